@@ -1,0 +1,63 @@
+"""L, the unit of every benchmark: SciPy's LSODA solving the `bank` day once."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+import callcentre
+
+WORKLOADS = Path(__file__).parent / "workloads"
+NUM_STATES = 520
+
+
+def workload(name):
+    return callcentre.load_plan(WORKLOADS / f"{name}.json")
+
+
+def best_seconds(work, repeats=5):
+    """The fastest of several runs, after one that loads the compiled code."""
+    work()
+    timings = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        work()
+        timings.append(time.perf_counter() - began)
+    return min(timings)
+
+
+def lsoda_run(plan, agents):
+    """Stepped rates, the banded analytic Jacobian, rtol 1e-3 and atol 1e-6."""
+    states = np.arange(NUM_STATES)
+    p = np.where(states == 0, 1.0, 0.0)
+    for calls, on_duty in zip(plan.calls, agents, strict=True):
+        up = np.where(states < NUM_STATES - 1, calls / plan.interval_hours, 0.0)
+        down = np.minimum(states, on_duty) * 3600 / plan.handle_seconds
+        down += np.maximum(states - on_duty, 0) * 3600 / plan.patience_seconds
+        bands = np.array([down, -(up + down), up])
+
+        def slope(_hours, p, bands=bands):
+            change = bands[1] * p
+            change[:-1] += bands[0, 1:] * p[1:]
+            change[1:] += bands[2, :-1] * p[:-1]
+            return change
+
+        p = solve_ivp(
+            slope,
+            (0, plan.interval_hours),
+            p,
+            method="LSODA",
+            jac=lambda _hours, _p, bands=bands: bands,
+            lband=1,
+            uband=1,
+            rtol=1e-3,
+            atol=1e-6,
+        ).y[:, -1]
+    return p
+
+
+def lsoda_seconds():
+    bank = workload("bank")
+    agents = callcentre.optimise(bank).agents
+    return best_seconds(lambda: lsoda_run(bank, agents))

@@ -1,0 +1,87 @@
+"""The `callcentre` command."""
+
+import argparse
+import contextlib
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+import callcentre
+from callcentre import reports
+from callcentre.plan import Plan, PlanError, load_plan, parse_plan
+from callcentre.plan.limits import MAX_FILE_BYTES
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot write every name
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (PlanError, OSError) as error:
+        print(f"callcentre: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="callcentre", description="Plan call centre staffing against the real queue."
+    )
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="run the dashboard")
+    serve.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
+    serve.add_argument("--port", default=8050, type=_port, help="default: %(default)s")
+    serve.set_defaults(run=_serve)
+
+    for compute, report, purpose in (
+        (callcentre.evaluate, reports.evaluation, "what callers get from the plan's agents"),
+        (callcentre.optimise, reports.optimisation, "find agents that meet the plan's target"),
+        (callcentre.compare, reports.comparison, "staffing options against scenarios"),
+    ):
+        command = commands.add_parser(compute.__name__, help=purpose, description=purpose)
+        command.add_argument("plan", metavar="PLAN", help="a plan file, or - for standard input")
+        command.add_argument("--json", action="store_true", help="print JSON in place of a table")
+        command.set_defaults(run=_report, compute=compute, report=report)
+    return parser
+
+
+def _port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _read_plan(path: str) -> Plan:
+    return parse_plan(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if path == "-" else load_plan(path)
+
+
+def _report(options: argparse.Namespace) -> None:
+    result = options.compute(_read_plan(options.plan))
+    if options.json:
+        print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+    else:
+        print(options.report(result))
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from callcentre.web.server import serve  # Dash is slow to import, and only this needs it
+
+    serve(options.host, options.port)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

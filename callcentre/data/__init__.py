@@ -1,0 +1,1 @@
+"""Managers' own tables, read into plans."""

@@ -1,0 +1,56 @@
+"""The forecast. In every shape an interval is a rate at its start and a rate at its end."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from callcentre.plan.limits import MAX_INTERVALS
+from callcentre.plan.section import Section
+from callcentre.plan.values import Number
+
+_VOLUME = Number(most=1e12)
+
+
+class Arrivals(Section):
+    calls: Annotated[tuple[float, ...], _VOLUME.listed()] | None = None
+    shape: Literal["smooth", "steps"] = "smooth"
+    rates_per_hour: Annotated[tuple[float, ...], _VOLUME.listed(MAX_INTERVALS + 1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if (self.calls is None) == (self.rates_per_hour is None):
+            raise ValueError("give exactly one of calls and rates_per_hour")
+        if self.rates_per_hour is not None:
+            if "shape" in self.model_fields_set:
+                raise ValueError("shape goes with calls; rates_per_hour are always linear")
+            if len(self.rates_per_hour) < 2:
+                raise ValueError("rates_per_hour needs a rate at both ends of every interval")
+        return self
+
+    @property
+    def num_intervals(self) -> int:
+        return len(self.calls) if self.calls else len(self.rates_per_hour or ()) - 1
+
+    def calls_by_interval(self, interval_hours: float) -> tuple[float, ...]:
+        if self.calls:
+            return self.calls
+        return tuple((a + b) / 2 * interval_hours for a, b in self.end_rates(interval_hours))
+
+    def end_rates(self, interval_hours: float) -> list[tuple[float, float]]:
+        """Calls per hour at the start and at the end of each interval."""
+        if not self.calls:
+            return list(pairwise(self.rates_per_hour or ()))
+        means = [calls / interval_hours for calls in self.calls]
+        rises = [0.0] * len(means)
+        if self.shape == "smooth":
+            for i in range(1, len(means) - 1):
+                rises[i] = _limited_rise(means[i] - means[i - 1], means[i + 1] - means[i])
+        return [(mean - d / 2, mean + d / 2) for mean, d in zip(means, rises, strict=True)]
+
+
+def _limited_rise(before: float, after: float) -> float:
+    """The monotonised central slope: it keeps an interval's calls and never overshoots."""
+    if before * after <= 0:
+        return 0.0
+    return min(2 * before, 2 * after, (before + after) / 2, key=abs)

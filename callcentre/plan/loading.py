@@ -1,0 +1,166 @@
+"""The one way in for plans: from a file, from bytes or from a dict."""
+
+import difflib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from callcentre.plan.arrivals import Arrivals
+from callcentre.plan.clock import Clock
+from callcentre.plan.errors import PlanError, Problem, quote
+from callcentre.plan.limits import MAX_FILE_BYTES
+from callcentre.plan.model import Plan, Robustness, StaffingOption, Target
+from callcentre.plan.scenario import Scenario, Surge, Wave
+from callcentre.plan.section import Section
+
+PlanSource = Plan | Mapping[str, Any] | str | os.PathLike[str]
+
+_SECTIONS: dict[str, type[Section]] = {
+    "": Plan,
+    "arrivals": Arrivals,
+    "target": Target,
+    "robustness": Robustness,
+    "options": StaffingOption,
+    "scenarios": Scenario,
+    "wave": Wave,
+    "surge": Surge,
+}
+
+
+def load_plan(source: PlanSource) -> Plan:
+    """Read a plan from a path or a dict. Raises `PlanError`, naming the place and the cause."""
+    if isinstance(source, Plan):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        return validate_plan(source)
+    try:
+        with Path(source).open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise PlanError(f"cannot read {os.fspath(source)[:200]}: {reason}") from None
+    return parse_plan(content)
+
+
+def parse_plan(content: bytes) -> Plan:
+    """Read the bytes of a plan file: JSON in UTF-8, UTF-16 or UTF-32."""
+    if len(content) > MAX_FILE_BYTES:
+        raise PlanError(f"the file is past the limit of {MAX_FILE_BYTES // 10**6} MB for a plan")
+    if not content.strip():
+        raise PlanError("the file is empty")
+    try:
+        document = json.loads(content, object_pairs_hook=_refuse_repeated_keys)
+    except PlanError:
+        raise
+    except json.JSONDecodeError as error:
+        raise PlanError(_describe_bad_json(error)) from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise PlanError(
+            f"the file is not UTF-8 text (line {line}); a plan is a JSON file saved as UTF-8"
+        ) from None
+    except RecursionError:
+        raise PlanError("the file is nested too deeply to be a plan") from None
+    except ValueError:
+        raise PlanError("the file holds a number with too many digits") from None
+    return validate_plan(document)
+
+
+def validate_plan(document: object) -> Plan:
+    """Check data that may come from anyone. Unlike `load_plan`, it never takes text for a path."""
+    if not isinstance(document, Mapping):
+        raise PlanError(f"a plan is a JSON object with keys, and this is {quote(document)}")
+    try:
+        return Plan.model_validate(dict(document))
+    except ValidationError as error:
+        problems = [p for details in error.errors() for p in _problems_in(details)]
+    # The other complaints about a newer format would only mislead.
+    problems = [p for p in problems if p.field == "format" and "format" in document] or problems
+    raise PlanError(*(_with_clock_time(problem, document) for problem in problems))
+
+
+def revise(plan: Plan, changes: Mapping[str, Any]) -> Plan:
+    """The plan with new values at some dotted keys, validated afresh."""
+    document = plan.to_dict()
+    for key, value in changes.items():
+        *parents, last = key.split(".")
+        section = document
+        for parent in parents:
+            section = section.setdefault(parent, {})
+        section[last] = value
+    return validate_plan(document)
+
+
+def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    section: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in section:
+            raise PlanError(f"the key {quote(key)} is given twice")
+        section[key] = value
+    return section
+
+
+def _describe_bad_json(error: json.JSONDecodeError) -> str:
+    place = f"line {error.lineno}, column {error.colno}"
+    if not error.doc.lstrip().startswith("{"):
+        return f"the file is not a plan: a plan is JSON that starts with {{ ({place})"
+    if error.doc.count("{") > error.doc.count("}") and "}" not in error.doc[error.pos :]:
+        return f"the file is cut short: its JSON stops unfinished at {place}"
+    return f"the file is not valid JSON at {place}: {error.msg.removesuffix(' at')}"
+
+
+def _problems_in(details: ErrorDetails) -> Iterator[Problem]:
+    path = details["loc"]
+    field = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p[:40]}" for p in path)
+    field = "".join(c if c.isprintable() else "?" for c in field.removeprefix("."))
+    raised = details.get("ctx", {}).get("error")
+    if not isinstance(raised, PlanError):
+        yield Problem(str(raised) if raised else _plain_cause(details), field)
+        return
+    for problem in raised.problems:
+        if path[-1:] == ("rates_per_hour",) and problem.interval is not None:
+            # Rates belong to the boundaries between intervals, one more than there are intervals.
+            cause = f"at boundary {problem.interval + 1}, {problem.cause}"
+            yield Problem(cause, field, max(problem.interval - 1, 0))
+        else:
+            yield replace(problem, field=problem.field or field)
+
+
+def _plain_cause(details: ErrorDetails) -> str:
+    given, context = quote(details["input"]), details.get("ctx", {})
+    match details["type"]:
+        case "missing":
+            return "is required, and missing"
+        case "extra_forbidden":
+            *parents, key = ["", *(part for part in details["loc"] if isinstance(part, str))]
+            known = _SECTIONS[parents[-1]].model_fields
+            similar = difflib.get_close_matches(key[:40].lower(), known, n=1)
+            return "unknown key" + (f"; did you mean {similar[0]}?" if similar else "")
+        case "literal_error":
+            return f"{given} is not one of {context['expected']}"
+        case "model_type":
+            return f"{given} is not an object with keys"
+        case "tuple_type":
+            return f"{given} is not a list"
+        case "too_long":
+            return f"the list is past the limit of {context['max_length']}"
+        case "too_short":
+            return "the list is empty"
+    return details["msg"]
+
+
+def _with_clock_time(problem: Problem, document: Mapping[str, Any]) -> Problem:
+    if problem.interval is None:
+        return problem
+    try:
+        minutes = float(document["interval_minutes"])
+        clock = Clock(document["start"], document.get("timezone"), minutes, problem.interval + 1)
+        return replace(problem, time=clock.interval_label(problem.interval))
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return problem  # the times are at fault too, and have a message of their own

@@ -1,0 +1,258 @@
+"""Plan format 1. `docs/plan-format.md` describes every key."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
+
+from pydantic import Field, PlainValidator, field_validator, model_validator
+
+from callcentre.plan import limits
+from callcentre.plan.arrivals import Arrivals
+from callcentre.plan.clock import Clock, parse_start, parse_zone
+from callcentre.plan.errors import PlanError, Problem, quote
+from callcentre.plan.scenario import Scenario
+from callcentre.plan.section import Section
+from callcentre.plan.values import Number, text
+
+FORMAT = 1
+
+T = TypeVar("T")
+Each: TypeAlias = T | tuple[T, ...]
+Counting = Literal[
+    "offered", "ignore_early_abandons", "credit_early_abandons", "answered", "virtual"
+]
+Opening = Literal["empty", "steady"] | int
+ShiftEnd = Literal["hand_back", "finish_call"]
+
+# The keys that hold one value for the whole plan, or one for each interval.
+EACH_KEYS = (
+    "handle_seconds",
+    "agent_hour_cost",
+    "shrinkage",
+    "min_agents",
+    "max_agents",
+    "target.max_abandon_share",
+    "target.max_blocked_share",
+    "target.max_asa_seconds",
+    "target.max_occupancy",
+    "robustness.demand_factor",
+    "robustness.max_eigenvalue",
+)
+
+_SHARE = Number(most=1, too_high="is above 1; write a share as a fraction, 0.8 for 80%")
+_SHARE_CAP = replace(_SHARE, is_optional=True)
+_SECONDS = Number(least=0.01, most=1e9)
+_AGENTS = Number(
+    most=limits.MAX_AGENTS,
+    is_whole=True,
+    too_high=f"is past the limit of {limits.MAX_AGENTS:,} agents",
+)
+_CALLERS = Number(
+    most=limits.MAX_CALLERS,
+    is_whole=True,
+    too_high=f"is past the limit of {limits.MAX_CALLERS:,} callers in the system",
+)
+_EIGENVALUE = Number(
+    least=-1e9, most=-1e-9, is_optional=True, too_high="must be negative, such as -2 per hour"
+)
+
+
+def at(value: Each[T], index: int) -> T:
+    """One interval's part of a value that may be given by interval."""
+    return value[index] if isinstance(value, tuple) else value
+
+
+def _check_opening(value: Any) -> Any:
+    if not isinstance(value, str):
+        return _CALLERS.check(value)
+    if value not in ("empty", "steady"):
+        raise ValueError(f'{quote(value)} is not "empty", "steady" or a number of callers')
+    return value
+
+
+def _check_patience_by_position(values: Any) -> Any:
+    if isinstance(values, list | tuple) and len(values) > limits.MAX_CALLERS:
+        raise ValueError(f"the list is past the limit of {limits.MAX_CALLERS:,} callers")
+    try:
+        return _SECONDS.check_list(values, limits.MAX_CALLERS)
+    except PlanError as error:
+        first = error.problems[0]
+        raise ValueError(f"at position {(first.interval or 0) + 1}, {first.cause}") from None
+
+
+class Target(Section):
+    share: Annotated[float, _SHARE.one()] = 0.8
+    seconds: Annotated[float, Number(most=7 * 86_400).one()] = 20
+    over: Literal["interval", "instant", "day"] = "interval"
+    counting: Counting = "offered"
+    floor_share: Annotated[float, _SHARE.one()] = 0.5
+    max_abandon_share: Annotated[Each[float | None], _SHARE_CAP.each()] = None
+    max_blocked_share: Annotated[Each[float | None], _SHARE_CAP.each()] = None
+    max_asa_seconds: Annotated[Each[float | None], Number(most=1e9, is_optional=True).each()] = None
+    max_occupancy: Annotated[Each[float | None], _SHARE_CAP.each()] = None
+
+    @field_validator("share", "floor_share")
+    @classmethod
+    def _can_be_reached(cls, share: float) -> float:
+        if share == 1:
+            raise ValueError(
+                "no staffing reaches 100%: calls arrive at random, so there is always a chance "
+                "that every agent is busy"
+            )
+        return share
+
+
+class Robustness(Section):
+    demand_factor: Annotated[Each[float], Number(least=0.01, most=100).each()] = 1
+    max_eigenvalue: Annotated[Each[float | None], _EIGENVALUE.each()] = None
+
+
+class StaffingOption(Section):
+    name: Annotated[str, text()]
+    agents: Annotated[tuple[int, ...], _AGENTS.listed()]
+
+
+class Plan(Section):
+    """A forecast, a centre, a target and perhaps a staffing. Make one with `load_plan`."""
+
+    format: int
+    name: Annotated[str, text()] = "Untitled plan"
+    start: str
+    timezone: str | None = None
+    interval_minutes: Annotated[float, Number(least=1 / 60, most=7 * 24 * 60).one()]
+    arrivals: Arrivals
+    handle_seconds: Annotated[Each[float], _SECONDS.each()]
+    patience_seconds: Annotated[float, _SECONDS.one()] | None = None
+    patience_by_position: (
+        Annotated[tuple[float, ...], PlainValidator(_check_patience_by_position)] | None
+    ) = None
+    lines: Annotated[int, replace(_CALLERS, least=1).one()] | None = None
+    queue_places: Annotated[int, _CALLERS.one()] | None = None
+    opening: Annotated[Opening, PlainValidator(_check_opening)] = "empty"
+    shift_end: ShiftEnd = "hand_back"
+    target: Target = Target()
+    robustness: Robustness = Robustness()
+    currency: Annotated[str, text(max_characters=5)] = ""
+    agent_hour_cost: Annotated[Each[float], Number(most=1e12).each()] = 1
+    shrinkage: Annotated[Each[float], _SHARE.each()] = 0
+    min_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
+    max_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
+    agents: Annotated[tuple[int, ...], _AGENTS.listed()] | None = None
+    options: tuple[StaffingOption, ...] = Field((), max_length=limits.MAX_OPTIONS)
+    scenarios: tuple[Scenario, ...] | None = Field(
+        None, min_length=1, max_length=limits.MAX_SCENARIOS
+    )
+
+    @field_validator("format", mode="plain")
+    @classmethod
+    def _is_known_format(cls, value: Any) -> int:
+        number = Number(least=1, is_whole=True).check(value)
+        if number > FORMAT:
+            raise ValueError(
+                f"the plan is in format {quote(number)}, and this version of callcentre reads "
+                f"only format {FORMAT}; upgrade callcentre to open it"
+            )
+        return FORMAT
+
+    @field_validator("start", mode="plain")
+    @classmethod
+    def _is_clock_time(cls, start: Any) -> str:
+        moment, has_date = parse_start(start)
+        return f"{moment:%Y-%m-%dT%H:%M}" if has_date else f"{moment:%H:%M}"
+
+    @field_validator("timezone", mode="plain")
+    @classmethod
+    def _is_zone(cls, name: Any) -> str | None:
+        return None if name is None else parse_zone(name).key
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        problems = list(self._wrong_lengths()) or list(self._contradictions())
+        if problems:
+            raise PlanError(*problems)
+        return self
+
+    def _wrong_lengths(self) -> Iterator[Problem]:
+        lists = {key: self.value_of(key) for key in (*EACH_KEYS, "agents")}
+        lists |= {f"options[{i + 1}].agents": o.agents for i, o in enumerate(self.options)}
+        for key, values in lists.items():
+            if isinstance(values, tuple) and len(values) != self.num_intervals:
+                cause = f"has {len(values)} values for {self.num_intervals} intervals"
+                yield Problem(cause, key)
+
+    def _contradictions(self) -> Iterator[Problem]:
+        if not self.clock.start_exists:
+            yield Problem(f"the clocks skip {self.start} in {self.timezone}", "start")
+        if self.patience_seconds is not None and self.patience_by_position is not None:
+            yield Problem("give this or patience_seconds, not both", "patience_by_position")
+        for i, rates in enumerate(self.arrivals.end_rates(self.interval_hours)):
+            if max(rates) > limits.MAX_CALLS_PER_HOUR:
+                cause = f"the calls are past the limit of {limits.MAX_CALLS_PER_HOUR:,} an hour"
+                yield Problem(cause, "arrivals", i)
+            fewest, most = at(self.min_agents, i), at(self.max_agents, i)
+            if fewest is not None and most is not None and fewest > most:
+                yield Problem(f"{fewest} is above the most agents allowed, {most}", "min_agents", i)
+            if at(self.shrinkage, i) == 1:
+                yield Problem("at 100% nobody is ever on the phones", "shrinkage", i)
+        if isinstance(self.opening, int) and self.opening > (room := self._opening_capacity()):
+            cause = f"{self.opening} callers do not fit; the lines and queue places hold {room}"
+            yield Problem(cause, "opening")
+        for key, named in (("options", self.options), ("scenarios", self.scenarios or ())):
+            names = [item.name for item in named]
+            for name in sorted({name for name in names if names.count(name) > 1}):
+                yield Problem(f"the name {quote(name)} is used twice", key)
+
+    def _opening_capacity(self) -> float:
+        capacity = self.lines or math.inf
+        if self.queue_places is not None and self.agents is not None:
+            open_agents = (
+                s for s, calls in zip(self.agents, self.calls, strict=True) if s or calls
+            )
+            capacity = min(capacity, next(open_agents, math.inf) + self.queue_places)
+        return capacity
+
+    @property
+    def num_intervals(self) -> int:
+        return self.arrivals.num_intervals
+
+    @property
+    def interval_hours(self) -> float:
+        return self.interval_minutes / 60
+
+    @property
+    def calls(self) -> tuple[float, ...]:
+        return self.arrivals.calls_by_interval(self.interval_hours)
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.start, self.timezone, self.interval_minutes, self.num_intervals)
+
+    def value_of(self, key: str) -> Any:
+        """The value at a dotted key, such as "target.share"."""
+        value: Any = self
+        for part in key.split("."):
+            value = getattr(value, part)
+        return value
+
+    def scheduled_staff(self, index: int, agents: int) -> float:
+        staff = agents / (1 - at(self.shrinkage, index))
+        # 21 / 0.7 is 30.000000000000004 in floats, which would round up to 31 people.
+        return float(round(staff)) if abs(staff - round(staff)) < 1e-9 else staff
+
+    def cost_of(self, index: int, agents: int) -> float:
+        paid_hours = self.interval_hours * self.scheduled_staff(index, agents)
+        return at(self.agent_hour_cost, index) * paid_hours
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as JSON data, without the keys that are at their defaults."""
+        return _to_json(self)  # type: ignore[no-any-return]
+
+
+def _to_json(value: Any) -> Any:
+    if isinstance(value, Section):
+        fields = type(value).model_fields
+        return {key: _to_json(item) for key, item in value if item != fields[key].default}
+    if isinstance(value, tuple):
+        return [_to_json(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,0 +1,88 @@
+"""A plan as the engine sees it: a row of intervals, each complete in itself."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from callcentre.plan.clock import Clock
+from callcentre.plan.model import Counting, Each, Opening, Plan, ShiftEnd, at
+from callcentre.queueing.demand import Demand, Ramp
+
+
+class Interval(NamedTuple):
+    """All that decides what happens in an interval, but for its agents and the queue it inherits.
+
+    Equal intervals behave alike, so an interval is its own key in the cache.
+    """
+
+    demand: Demand
+    handle_seconds: float
+    patience_seconds: tuple[float, ...] = ()  # by queue position; empty if nobody hangs up
+    lines: int | None = None
+    queue_places: int | None = None
+    target_seconds: float = 20
+    counting: Counting = "offered"
+
+    @property
+    def service_rate(self) -> float:
+        """Calls that one agent finishes in an hour."""
+        return 3600 / self.handle_seconds
+
+    @property
+    def load(self) -> float:
+        """The mean offered load, in erlangs."""
+        return self.demand.calls / self.demand.hours / self.service_rate
+
+    @property
+    def has_calls(self) -> bool:
+        return any(first > 0 or last > 0 for _, first, last in self.demand.ramps)
+
+    @property
+    def agents_to_keep_up(self) -> int:
+        """The fewest agents who finish calls faster than they arrive at the peak."""
+        return math.floor(self.demand.rate_range[1] / self.service_rate + 1e-9) + 1
+
+    def capacity(self, agents: int) -> int | None:
+        """The most callers in the system; None if there is no limit."""
+        if self.queue_places is None:
+            return self.lines
+        places = agents + self.queue_places
+        return places if self.lines is None else min(places, self.lines)
+
+
+@dataclass(frozen=True)
+class Day:
+    intervals: tuple[Interval, ...]
+    opening: Opening
+    shift_end: ShiftEnd
+    clock: Clock
+
+    @classmethod
+    def from_plan(cls, plan: Plan) -> "Day":
+        patience = plan.patience_by_position or ()
+        if plan.patience_seconds is not None:
+            patience = (plan.patience_seconds,)
+        hours = plan.interval_hours
+        intervals = (
+            Interval(
+                Demand((Ramp(hours, *rates),)),
+                at(plan.handle_seconds, index),
+                patience,
+                plan.lines,
+                plan.queue_places,
+                plan.target.seconds,
+                plan.target.counting,
+            )
+            for index, rates in enumerate(plan.arrivals.end_rates(hours))
+        )
+        return cls(tuple(intervals), plan.opening, plan.shift_end, plan.clock)
+
+    def with_demand(self, demands: Sequence[Demand]) -> "Day":
+        pairs = zip(self.intervals, demands, strict=True)
+        return replace(self, intervals=tuple(i._replace(demand=d) for i, d in pairs))
+
+    def scaled(self, factor: Each[float]) -> "Day":
+        return self.with_demand(
+            [interval.demand.scaled(at(factor, i)) for i, interval in enumerate(self.intervals)]
+        )

@@ -1,0 +1,63 @@
+"""The distribution of the number of callers in the system, and how a change of agents moves it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from callcentre.queueing.compiled import Floats
+
+
+class Distribution(NamedTuple):
+    """The chances of the states from `first_state` on. Several may stand as a matrix's columns."""
+
+    first_state: int
+    chances: Floats
+
+    @classmethod
+    def point(cls, callers: int) -> "Distribution":
+        return cls(callers, np.ones(1))
+
+    @property
+    def stop_state(self) -> int:
+        """One past the last state held."""
+        return self.first_state + len(self.chances)
+
+    @property
+    def states(self) -> Floats:
+        return np.arange(self.first_state, self.stop_state, dtype=float)
+
+    def on_states(self, first: int, stop: int) -> Floats:
+        """The chances over a range of states that includes all of those held."""
+        padded = np.zeros((stop - first, *self.chances.shape[1:]))
+        padded[self.first_state - first : self.stop_state - first] = self.chances
+        return padded
+
+    def distance_to(self, other: "Distribution") -> float:
+        span = min(self.first_state, other.first_state), max(self.stop_state, other.stop_state)
+        return float(np.abs(self.on_states(*span) - other.on_states(*span)).sum())
+
+    def quantiles(self, *shares: float) -> list[int]:
+        return [self.first_state + int(i) for i in self.chances.cumsum().searchsorted(shares)]
+
+    def folded_into(self, capacity: int | None) -> "Distribution":
+        """States above the capacity join the last one (Clarke 2007, §3.5)."""
+        if capacity is None or self.stop_state <= capacity + 1:
+            return self
+        below = max(capacity - self.first_state, 0)
+        last = self.chances[below:].sum(axis=0, keepdims=True)
+        return Distribution(capacity - below, np.concatenate((self.chances[:below], last)))
+
+    def after_leavers_finish(self, agents: int, staying: int) -> "Distribution":
+        """Leavers, drawn at random, take their calls with them.
+
+        Drawing them one at a time gives the hypergeometric law, with no large binomials.
+        """
+        first = max(self.first_state - (agents - staying), 0)
+        chances = self.on_states(first, self.stop_state)
+        states = np.arange(first, self.stop_state).reshape(-1, *[1] * (chances.ndim - 1))
+        for on_duty in range(agents, staying, -1):
+            leaving = chances * (np.minimum(states, on_duty) / on_duty)
+            chances -= leaving
+            chances[:-1] += leaving[1:]
+        held = np.flatnonzero(np.abs(chances).reshape(len(chances), -1).max(axis=1) > 1e-14)
+        return Distribution(first + int(held[0]), chances[held[0] : held[-1] + 1])

@@ -1,0 +1,57 @@
+"""Erlang's formulas for a settled queue (Clarke 2007, chapter 2). Loads are in erlangs."""
+
+import math
+
+from callcentre.queueing import chain
+from callcentre.queueing.compiled import compiled
+from callcentre.queueing.day import Interval
+from callcentre.queueing.passage import Calls
+from callcentre.queueing.steady import steady_state
+
+
+@compiled
+def erlang_b(agents: int, load: float) -> float:
+    """The chance of being blocked where there is no queue, by a recurrence that cannot overflow."""
+    blocked = 1.0
+    for count in range(1, agents + 1):
+        blocked = load * blocked / (count + load * blocked)
+    return blocked
+
+
+def erlang_c(agents: int, load: float) -> float:
+    """The chance of having to wait where nobody hangs up; 1 if the agents cannot keep up."""
+    if agents <= load:
+        return 1.0
+    blocked = erlang_b(agents, float(load))
+    return agents * blocked / (agents - load * (1 - blocked))
+
+
+def erlang_c_service_level(interval: Interval, agents: int) -> float:
+    """What a spreadsheet calculator would claim, at the interval's mean rate."""
+    load = interval.load
+    if agents <= load:
+        return 0.0
+    decay = (agents - load) * interval.target_seconds / interval.handle_seconds
+    return 1 - erlang_c(agents, load) * math.exp(-decay)
+
+
+def erlang_c_agents(interval: Interval, share: float) -> int:
+    """The fewest agents that Erlang C passes."""
+    if not interval.has_calls:
+        return 0
+    too_few, stride = math.floor(interval.load), 1
+    while erlang_c_service_level(interval, too_few + stride) < share:
+        too_few, stride = too_few + stride, stride * 2
+    while stride > 1:
+        stride //= 2
+        if erlang_c_service_level(interval, too_few + stride) < share:
+            too_few += stride
+    return too_few + 1
+
+
+def erlang_a(interval: Interval, agents: int) -> Calls:
+    """The fate of one call in the settled queue with hang-ups, at the interval's mean rate."""
+    states, settled = steady_state(interval, agents, interval.load * interval.service_rate)
+    means = states.scores[:, settled.first_state : settled.stop_state] @ settled.chances
+    rows = [chain.GOOD, chain.COUNTED, chain.ANSWERED, chain.ABANDONED, chain.BLOCKED]
+    return Calls(1.0, *means[[*rows, chain.WAIT_SECONDS]].tolist())

@@ -1,0 +1,121 @@
+"""Evaluates a staffing: follows the queue through the day and gathers the figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from callcentre.plan import Plan, PlanError, Problem, load_plan
+from callcentre.plan.loading import PlanSource
+from callcentre.queueing.cache import NoCache, TransitionCache
+from callcentre.queueing.day import Day
+from callcentre.queueing.erlang import erlang_c_service_level
+from callcentre.queueing.errors import NoSteadyStateError
+from callcentre.queueing.passage import Calls, Passage
+from callcentre.queueing.results import Evaluation, IntervalFigures, TotalFigures
+from callcentre.queueing.spectrum import recovery_minutes
+from callcentre.queueing.targets import ROUNDING, misses
+from callcentre.queueing.walk import Progress, follow, no_progress
+
+OPENED_EMPTY = (
+    "These agents cannot keep up at opening, so there is no steady state: it opens empty."
+)
+
+
+def evaluate(
+    plan: PlanSource, *, cache: TransitionCache | None = None, progress: Progress = no_progress
+) -> Evaluation:
+    """What callers get from the plan's agents under its forecast."""
+    plan = load_plan(plan)
+    if plan.agents is None:
+        raise PlanError(
+            Problem("the plan has no agents to evaluate; give them, or optimise", "agents")
+        )
+    return evaluate_day(plan, Day.from_plan(plan), plan.agents, cache or NoCache(), progress)
+
+
+def evaluate_leniently(
+    plan: Plan, day: Day, agents: Sequence[int], cache: TransitionCache, progress: Progress
+) -> Evaluation:
+    """For days and agents that the user did not pair: with no steady state, open empty."""
+    try:
+        return evaluate_day(plan, day, agents, cache, progress)
+    except NoSteadyStateError:
+        result = evaluate_day(plan, replace(day, opening="empty"), agents, cache, progress)
+        return replace(result, notes=(OPENED_EMPTY,))
+
+
+def evaluate_day(
+    plan: Plan, day: Day, agents: Sequence[int], cache: TransitionCache, progress: Progress
+) -> Evaluation:
+    """Any day and any agents, judged by the plan's target and priced at its pay."""
+    passages = follow(day, agents, cache, progress)
+    intervals = tuple(_figures(plan, day, i, passages, cache) for i in range(len(passages)))
+    calls = Calls.total([passage.calls for passage in passages if passage])
+    busy_agents = sum((interval.occupancy or 0) * interval.agents for interval in intervals)
+    meets_target = all(interval.meets_target for interval in intervals)
+    if plan.target.over == "day" and calls.offered:
+        meets_target &= (calls.service_level or 0) >= plan.target.share - ROUNDING
+    total = TotalFigures(
+        calls=math.fsum(interval.calls for interval in intervals),
+        service_level=calls.service_level,
+        abandon_share=calls.abandon_share,
+        blocked_share=calls.blocked_share,
+        asa_seconds=calls.asa_seconds,
+        occupancy=busy_agents / sum(agents) if any(agents) else None,
+        agent_hours=sum(agents) * plan.interval_hours,
+        paid_hours=math.fsum(i.scheduled_staff for i in intervals) * plan.interval_hours,
+        run_over_hours=_run_over_hours(day, passages),
+        meets_target=meets_target,
+    )
+    cost = math.fsum(interval.cost for interval in intervals)
+    return Evaluation(plan, intervals, total, cost, (), tuple(passages))
+
+
+def _figures(
+    plan: Plan, day: Day, index: int, passages: Sequence[Passage | None], cache: TransitionCache
+) -> IntervalFigures:
+    interval, passage = day.intervals[index], passages[index]
+    start = day.clock.stamp(index * plan.interval_minutes)
+    if passage is None:
+        return IntervalFigures(start, calls=0.0, agents=0, scheduled_staff=0.0, cost=0.0)
+    agents, calls = passage.agents, passage.calls
+    eigenvalue = cache.eigenvalue(interval, agents)
+    is_overloaded = interval.has_calls and agents < interval.agents_to_keep_up
+    is_last_open = index + 1 == len(passages) or passages[index + 1] is None
+    queue_p5, queue_p95 = passage.queue_band
+    return IntervalFigures(
+        start=start,
+        calls=float(f"{interval.demand.calls:.13g}"),  # undoes the round trip through rates
+        agents=agents,
+        scheduled_staff=plan.scheduled_staff(index, agents),
+        cost=plan.cost_of(index, agents),
+        service_level=calls.service_level,
+        min_instant_service_level=passage.min_instant_service_level,
+        abandon_share=calls.abandon_share,
+        blocked_share=calls.blocked_share,
+        asa_seconds=calls.asa_seconds,
+        occupancy=passage.occupancy,
+        mean_queue=passage.mean_queue,
+        queue_p5=queue_p5,
+        queue_p95=queue_p95,
+        eigenvalue=eigenvalue,
+        recovery_minutes=recovery_minutes(eigenvalue) if eigenvalue and not is_overloaded else None,
+        is_overloaded=is_overloaded,
+        erlang_c_service_level=erlang_c_service_level(interval, agents) if calls.offered else None,
+        waiting_at_close=max(float(passage.queue_curve.values[-1]), 0.0) if is_last_open else None,
+        misses=misses(plan.target, index, passage),
+    )
+
+
+def _run_over_hours(day: Day, passages: Sequence[Passage | None]) -> float:
+    """The hours that leavers spend finishing their calls while the centre stays open."""
+    if day.shift_end != "finish_call":
+        return 0.0
+    hours = 0.0
+    for interval, passage, following in zip(day.intervals, passages, passages[1:], strict=False):
+        if passage and following and following.agents < passage.agents:
+            busy = float(np.minimum(passage.end.states, passage.agents) @ passage.end.chances)
+            hours += busy * (1 - following.agents / passage.agents) / interval.service_rate
+    return hours

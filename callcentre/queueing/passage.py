@@ -1,0 +1,127 @@
+"""One distribution's way through one interval, and the figures that come of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from callcentre.queueing import chain
+from callcentre.queueing.curve import Curve, ratio_curve
+from callcentre.queueing.distribution import Distribution
+from callcentre.queueing.transition import Transition
+
+_NOBODY = 1e-12  # of the calls offered
+
+
+def _share(part: float, whole: float) -> float:
+    return min(max(part / whole, 0.0), 1.0)
+
+
+@dataclass(frozen=True)
+class Calls:
+    """Expected numbers of calls, by what becomes of them. They add up across intervals."""
+
+    offered: float = 0.0
+    good: float = 0.0
+    counted: float = 0.0
+    answered: float = 0.0
+    abandoned: float = 0.0
+    blocked: float = 0.0
+    wait_seconds: float = 0.0  # of those answered; infinite if they wait with no agent on duty
+
+    @classmethod
+    def total(cls, parts: "list[Calls]") -> "Calls":
+        return cls(*map(sum, zip(*(vars(part).values() for part in parts), strict=True)))
+
+    @property
+    def service_level(self) -> float | None:
+        return _share(self.good, self.counted) if self.counted > _NOBODY * self.offered else None
+
+    @property
+    def abandon_share(self) -> float | None:
+        return _share(self.abandoned, self.offered) if self.offered else None
+
+    @property
+    def blocked_share(self) -> float | None:
+        return _share(self.blocked, self.offered) if self.offered else None
+
+    @property
+    def asa_seconds(self) -> float | None:
+        if self.answered <= _NOBODY * self.offered or self.wait_seconds == np.inf:
+            return None
+        return max(self.wait_seconds / self.answered, 0.0)
+
+
+@dataclass(frozen=True)
+class Passage:
+    agents: int
+    transition: Transition  # of one column
+
+    @cached_property
+    def end(self) -> Distribution:
+        # The stepper's error can leave a far tail a hair below zero.
+        chances = np.maximum(self.transition.end.chances[:, 0], 0.0)
+        return Distribution(self.transition.end.first_state, chances / chances.sum())
+
+    @cached_property
+    def calls(self) -> Calls:
+        sums = self.transition.over_calls[:, 0].tolist()
+        answered, abandoned, blocked = (
+            sums[chain.ANSWERED],
+            sums[chain.ABANDONED],
+            sums[chain.BLOCKED],
+        )
+        offered = answered + abandoned + blocked
+        waits_for_ever = self.agents == 0 and answered > _NOBODY * offered
+        wait_seconds = np.inf if waits_for_ever else sums[chain.WAIT_SECONDS]
+        return Calls(
+            offered,
+            sums[chain.GOOD],
+            sums[chain.COUNTED],
+            answered,
+            abandoned,
+            blocked,
+            wait_seconds,
+        )
+
+    @property
+    def occupancy(self) -> float | None:
+        busy = float(self.transition.over_time[chain.BUSY, 0])
+        return _share(busy, self.agents) if self.agents else None
+
+    @property
+    def mean_queue(self) -> float:
+        return max(float(self.transition.over_time[chain.WAITING, 0]), 0.0)
+
+    @property
+    def queue_band(self) -> tuple[int, int]:
+        """The 5th and 95th percentiles of the queue's length over the interval."""
+        first_state, chances = self.transition.time_average
+        low, high = Distribution(first_state, chances[:, 0]).quantiles(0.05, 0.95)
+        return max(low - self.agents, 0), max(high - self.agents, 0)
+
+    @property
+    def queue_curve(self) -> Curve:
+        return self._curve(chain.WAITING)
+
+    @cached_property
+    def service_curve(self) -> Curve | None:
+        if self.calls.service_level is None:
+            return None
+        return ratio_curve(self._curve(chain.GOOD), self._curve(chain.COUNTED))
+
+    @cached_property
+    def instant_service_levels(self) -> tuple[float, float, float] | None:
+        """The lowest, the time average and the highest."""
+        if self.service_curve is None:
+            return None
+        lowest, mean, highest = self.service_curve.lowest_mean_highest()
+        return _share(lowest, 1), _share(mean, 1), _share(highest, 1)
+
+    @property
+    def min_instant_service_level(self) -> float | None:
+        return self.instant_service_levels[0] if self.instant_service_levels else None
+
+    def _curve(self, score: int) -> Curve:
+        track = self.transition.track[:, :, score, 0]
+        return Curve(self.transition.hours, track[:, 0].copy(), track[:, 1].copy())

@@ -1,0 +1,43 @@
+"""Whether an interval meets the plan's target. The pages and the optimiser both ask here."""
+
+from callcentre.plan.model import Target, at
+from callcentre.queueing.passage import Passage
+
+ROUNDING = 1e-9
+
+
+def interval_share(target: Target) -> float:
+    """The service level that each interval must reach."""
+    return target.floor_share if target.over == "day" else target.share
+
+
+def judged_service_level(target: Target, passage: Passage) -> float | None:
+    if target.over == "instant":
+        return passage.min_instant_service_level
+    return passage.calls.service_level
+
+
+def capped_figures(passage: Passage) -> dict[str, float | None]:
+    """The figures that a target can cap, by the key of the cap."""
+    calls = passage.calls
+    return {
+        "max_abandon_share": calls.abandon_share,
+        "max_blocked_share": calls.blocked_share,
+        "max_asa_seconds": calls.asa_seconds,
+        "max_occupancy": passage.occupancy,
+    }
+
+
+def misses(target: Target, index: int, passage: Passage | None) -> tuple[str, ...]:
+    """The keys of the target that an interval fails. One with no calls meets any target."""
+    if passage is None or not passage.calls.offered:
+        return ()
+    missed = []
+    level = judged_service_level(target, passage)
+    if passage.agents == 0 or level is None or level < interval_share(target) - ROUNDING:
+        missed.append("floor_share" if target.over == "day" else "share")
+    for key, figure in capped_figures(passage).items():
+        cap = at(getattr(target, key), index)
+        if cap is not None and (figure is None or figure > cap + ROUNDING):
+            missed.append(key)
+    return tuple(missed)

@@ -1,0 +1,91 @@
+"""Hands the queue from each interval to the next."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from callcentre.plan import Problem
+from callcentre.plan.limits import MAX_CALLERS
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.day import Day
+from callcentre.queueing.distribution import Distribution
+from callcentre.queueing.errors import BacklogError, NoSteadyStateError, OutgrownError
+from callcentre.queueing.passage import Passage
+from callcentre.queueing.steady import has_steady_state, steady_state
+
+# Told the share of the work that is done. It may raise an exception to stop the work.
+Progress = Callable[[float], None]
+
+
+def no_progress(_share_done: float) -> None:
+    """For callers who do not watch."""
+
+
+def part_of(progress: Progress, first: float, last: float) -> Progress:
+    """The progress of a piece of work that takes the whole from `first` to `last`."""
+    return lambda share_done: progress(first + (last - first) * share_done)
+
+
+class Handover(NamedTuple):
+    """What an interval leaves to the next. With no distribution, the centre has yet to open."""
+
+    callers: Distribution | None = None
+    agents: int = 0
+
+
+def advance(
+    day: Day, index: int, before: Handover, agents: int, cache: TransitionCache
+) -> tuple[Passage | None, Handover]:
+    """One interval's passage, None if it is closed, and what it hands on."""
+    interval = day.intervals[index]
+    if agents == 0 and not interval.has_calls:
+        return None, before if before.callers is None else Handover(Distribution.point(0))
+    try:
+        passage = cache.passage(interval, agents, entering(day, index, before, agents))
+    except OutgrownError as error:
+        time = day.clock.label(round(index * day.clock.interval_minutes + error.hours * 60))
+        cause = (
+            f"by {time} the backlog can grow past the limit of {MAX_CALLERS:,} callers in the "
+            "system; add agents, or give the callers' patience or the number of lines"
+        )
+        raise BacklogError(
+            Problem(cause, "agents", index, day.clock.interval_label(index))
+        ) from None
+    return passage, Handover(passage.end, agents)
+
+
+def entering(day: Day, index: int, before: Handover, agents: int) -> Distribution:
+    """The callers in the system at the first instant of an open interval."""
+    callers = before.callers
+    if callers is None:
+        callers = _opening(day, index, agents)
+    elif day.shift_end == "finish_call" and agents < before.agents:
+        callers = callers.after_leavers_finish(before.agents, agents)
+    return callers.folded_into(day.intervals[index].capacity(agents))
+
+
+def follow(
+    day: Day, agents: Sequence[int], cache: TransitionCache, progress: Progress = no_progress
+) -> list[Passage | None]:
+    passages, handover = [], Handover()
+    for index, on_duty in enumerate(agents):
+        progress(index / len(agents))
+        passage, handover = advance(day, index, handover, on_duty, cache)
+        passages.append(passage)
+    return passages
+
+
+def _opening(day: Day, index: int, agents: int) -> Distribution:
+    if isinstance(day.opening, int):
+        return Distribution.point(day.opening)
+    if day.opening == "empty" or index > 0:  # a closed first instant has nobody to settle
+        return Distribution.point(0)
+    interval = day.intervals[0]
+    rate = interval.demand.opening_rate
+    if not has_steady_state(interval, agents, rate):
+        cause = (
+            f"there is no steady state to open in: {rate:,.6g} calls an hour arrive and "
+            f"{agents} agents finish {agents * interval.service_rate:,.6g}, so the queue would "
+            'grow without end; use an "empty" opening, or add agents'
+        )
+        raise NoSteadyStateError(Problem(cause, "opening", 0, day.clock.interval_label(0)))
+    return steady_state(interval, agents, rate)[1]

@@ -1,0 +1,1 @@
+"""How many agents to have in each interval."""

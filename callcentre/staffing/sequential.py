@@ -1,0 +1,73 @@
+"""The fewest agents for each interval in turn, given the queue it inherits (Clarke 2007, §6.3)."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+from callcentre.queueing.walk import Handover, Progress
+from callcentre.staffing.brief import Brief, Trial
+from callcentre.staffing.infeasible import explain_recovery, explain_target
+
+
+def staff_in_turn(brief: Brief, progress: Progress) -> list[int]:
+    """Raises `InfeasibleError` at the first interval that no number of agents can serve."""
+    agents, handover = [], Handover()
+    safety = 0.5  # agents above the load, in square roots of it; it changes slowly through a day
+    for index, interval in enumerate(brief.day.intervals):
+        progress(index / len(brief.day.intervals))
+        load = interval.load
+        chosen = _fewest(brief, index, handover, round(load + safety * math.sqrt(load)))
+        if load > 0:
+            safety = (chosen.agents - load) / math.sqrt(max(load, 1))
+        agents.append(chosen.agents)
+        handover = chosen.handover
+    return agents
+
+
+def _fewest(brief: Brief, index: int, before: Handover, guess: int) -> Trial:
+    interval = brief.day.intervals[index]
+    fewest, most = brief.fewest_allowed(index, before.callers is None), brief.most_allowed(index)
+    trial = cache(lambda agents: brief.try_agents(index, before, agents))
+    if not interval.has_calls:
+        return trial(fewest)
+
+    def passes(agents: int) -> bool:
+        return not trial(agents).misses
+
+    least = None
+    if brief.more_agents_can_hurt(index):
+        least = next(filter(passes, range(fewest, min(most, interval.lines or 0) + 1)), None)
+    if least is None:
+        least = least_passing(passes, fewest, most, guess)
+    if least is None:
+        raise explain_target(brief, index, trial(most), fewest)
+
+    # The eigenvalue is not monotone in the agents, so each count is tried. Past `idle_from` the
+    # extra agents are never busy, and it stays as it is.
+    keeps_up = interval.agents_to_keep_up
+    idle_from = keeps_up + int(10 * math.sqrt(keeps_up)) + 30
+    counts = range(least, min(most, max(least, idle_from)) + 1)
+    for agents in counts:
+        if brief.recovers(index, agents) and passes(agents):
+            return trial(agents)
+    if brief.more_agents_can_hurt(index):
+        raise explain_recovery(brief, index, list(filter(passes, counts)))
+    raise explain_recovery(brief, index, counts)
+
+
+def least_passing(passes: Callable[[int], bool], fewest: int, most: int, guess: int) -> int | None:
+    """The least count that passes, if all above it do too. Gallops from the guess, then bisects."""
+    if fewest > most:
+        return None
+    failing, passing = fewest - 1, most + 1
+    count, stride = min(max(guess, fewest), most), 1
+    while passing - failing > 1:
+        if passes(count):
+            passing, count = count, count - stride
+        else:
+            failing, count = count, count + stride
+        stride *= 2
+        if not failing < count < passing:
+            is_bracketed = failing >= fewest and passing <= most
+            count = (failing + passing) // 2 if is_bracketed else min(max(count, fewest), most)
+    return passing if passing <= most else None

@@ -1,0 +1,1 @@
+"""How a staffing fares when the day goes wrong."""

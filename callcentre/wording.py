@@ -1,0 +1,105 @@
+"""Figures and verdicts in a manager's words, the same on the pages and on the command line."""
+
+from typing import TYPE_CHECKING
+
+from callcentre.plan.model import Target
+
+if TYPE_CHECKING:
+    from callcentre.queueing.results import Evaluation, IntervalFigures
+
+NO_VALUE = "–"
+
+CAPPED_FIGURES = {
+    "max_abandon_share": "the share who hang up",
+    "max_blocked_share": "the share blocked",
+    "max_asa_seconds": "the speed of answer",
+    "max_occupancy": "occupancy",
+}
+_MISSES = {
+    "share": "service level",
+    "floor_share": "service level",
+    "max_abandon_share": "abandons",
+    "max_blocked_share": "blocking",
+    "max_asa_seconds": "speed of answer",
+    "max_occupancy": "occupancy",
+}
+
+
+def percent(share: float | None) -> str:
+    return NO_VALUE if share is None else f"{share:.1%}"
+
+
+def level(share: float | None, target_share: float) -> str:
+    """A service level, never rounded up to a target that it misses."""
+    if share is None or not target_share - 5e-4 <= share < target_share - 1e-9:
+        return percent(share)
+    return f"{min(share, target_share - 1e-4):.2%}"
+
+
+def setting_percent(share: float) -> str:
+    return f"{share * 100:.6g}%"
+
+
+def seconds(value: float | None) -> str:
+    return NO_VALUE if value is None else f"{value:,.{1 if value < 100 else 0}f} s"
+
+
+def minutes(value: float) -> str:
+    if value >= 600:
+        return f"{value / 60:,.0f} h"
+    return f"{value:.1f} min".replace(".0 ", " ")
+
+
+def number(value: float | None) -> str:
+    return NO_VALUE if value is None else f"{value:,.1f}".removesuffix(".0")
+
+
+def money(amount: float, currency: str) -> str:
+    digits = f"{abs(amount):,.{0 if abs(amount) >= 1000 else 2}f}".removesuffix(".00")
+    space = " " if currency[-1:].isalpha() else ""
+    return f"{'−' if amount < 0 else ''}{currency}{space}{digits}"
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def goal(target: Target) -> str:
+    when = {"interval": "", "instant": " at every instant", "day": " over the day"}[target.over]
+    return f"{setting_percent(target.share)} in {target.seconds:g} s{when}"
+
+
+def recovery(interval: "IntervalFigures") -> str:
+    if interval.is_overloaded:
+        return "overloaded"
+    return NO_VALUE if interval.recovery_minutes is None else minutes(interval.recovery_minutes)
+
+
+def status(interval: "IntervalFigures") -> str:
+    if not interval.calls:
+        return "No calls" if interval.agents else "Closed"
+    return (
+        "Misses " + ", ".join(_MISSES[key] for key in interval.misses)
+        if interval.misses
+        else "Meets"
+    )
+
+
+def verdict(result: "Evaluation") -> str:
+    """Such as "Meets 80% in 20 s in 30 of 32 intervals. Weakest: 09:00, 71.0%."."""
+    if result.weakest is None:
+        return "There are no calls in this plan."
+    target, (index, lowest) = result.plan.target, result.weakest
+    weakest = f"Weakest: {result.plan.clock.interval_label(index)}, {level(lowest, target.share)}."
+    total, missed = result.num_with_calls, result.num_missed
+    has_caps = any(getattr(target, key) is not None for key in CAPPED_FIGURES)
+    aim = goal(target) + (", within the caps," if has_caps else "")
+    if target.over == "day":
+        outcome = "Meets" if result.total.meets_target else "Misses"
+        below = f", and {count(missed, 'interval')} below the floor or over a cap" if missed else ""
+        day_level = level(result.total.service_level, target.share)
+        return f"{outcome} {aim} with {day_level}{below}. {weakest}"
+    if total == 1:
+        return f"{'Misses' if missed else 'Meets'} {aim} with {level(lowest, target.share)}."
+    met = f"{total - missed:,} of {total:,}" if missed else f"all {total:,}"
+    return f"Meets {aim} in {met} intervals. {weakest}"
