@@ -12,8 +12,12 @@ from callcentre.queueing.errors import BacklogError, NoSteadyStateError, Outgrow
 from callcentre.queueing.passage import Passage
 from callcentre.queueing.steady import has_steady_state, steady_state
 
-# Told the share of the work that is done. It may raise an exception to stop the work.
+# Told the share of the work that is done. It may raise `Stopped`.
 Progress = Callable[[float], None]
+
+
+class Stopped(Exception):
+    """Whoever watches the progress wants no more work done."""
 
 
 def no_progress(_share_done: float) -> None:

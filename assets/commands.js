@@ -1,0 +1,168 @@
+// What buttons do. A button names its command, with any details, in `data-command`.
+window.callcentre ??= {};
+callcentre.commands = (() => {
+  // One byte past the server's limit is enough for it to refuse a file by name.
+  const FILE_BYTES_SENT = 5_000_001;
+  const THEME_KEY = "mantine-color-scheme-value";
+  const byId = (id) => document.getElementById(id);
+  const setProps = (id, props) => dash_clientside.set_props(id, props);
+  const element = (tag, properties, ...children) => {
+    const made = Object.assign(document.createElement(tag), properties);
+    made.append(...children);
+    return made;
+  };
+
+  let offeredPaste = null;
+
+  function closeDialog() {
+    document.querySelector("dialog[open]")?.close();
+  }
+
+  function openDialog({ name }) {
+    closeDialog();
+    callcentre.form.clearRefusal();
+    const dialog = byId(`${name}-dialog`);
+    dialog.showModal();
+    const first = dialog.querySelector("input:not([readonly]), textarea, .primary");
+    first.focus();
+    first.select?.();
+  }
+
+  function paste(request, place) {
+    const onDone = ({ resizeOffer }) => {
+      if (!resizeOffer) return closeDialog();
+      offeredPaste = request;
+      setProps("resize-question", { children: resizeOffer.question });
+      setProps("resize-start", { value: resizeOffer.start });
+      setProps("resize-minutes", { value: resizeOffer.minutes });
+      setProps("resize-in-place", { hidden: !resizeOffer.fits });
+      openDialog({ name: "resize" });
+    };
+    callcentre.workspace.edit(request, place, { onDone });
+  }
+
+  function draftRow({ id, plan, savedAt }) {
+    const name = String(plan.name ?? "Untitled plan");
+    const when = new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const open = element("button", { className: "button quiet" }, element("span", {}, name), element("small", {}, when));
+    open.onclick = () =>
+      callcentre.workspace.open({ kind: "restore", document: plan }, { draftId: id, place: "open", onDone: closeDialog });
+    const remove = element("button", { className: "button quiet", ariaLabel: `Delete ${name}` }, "Delete");
+    const row = element("li", {}, open, remove);
+    remove.onclick = () => {
+      if (!confirm(`Delete the draft “${name}” from this browser?`)) return;
+      callcentre.drafts.remove(id);
+      row.remove();
+    };
+    return row;
+  }
+
+  function openFile(file) {
+    const reader = new FileReader();
+    reader.onload = () => {
+      const request = { kind: "file", name: file.name, content: reader.result.split(",")[1] ?? "" };
+      callcentre.workspace.open(request, { place: "open", onDone: closeDialog });
+    };
+    reader.readAsDataURL(file.slice(0, FILE_BYTES_SENT));
+  }
+
+  function saveFile() {
+    const { plan } = callcentre.workspace.current();
+    const lines = Object.entries(plan).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+    const href = URL.createObjectURL(new Blob([`{\n${lines.join(",\n")}\n}\n`], { type: "application/json" }));
+    const name = (plan.name ?? "plan").replace(/[^\p{L}\p{N} _-]+/gu, " ").trim().slice(0, 80) || "plan";
+    element("a", { href, download: `${name}.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  function showLink(reply) {
+    if (reply.error) return callcentre.form.warn(`No link was made. ${reply.error}`);
+    const isLocal = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
+    const warning = "This server runs on your own computer, so the link opens only here. For a colleague elsewhere, download the plan or use a team server.";
+    setProps("share-link", { value: location.origin + callcentre.workspace.root() + reply.link });
+    setProps("share-warning", { children: isLocal ? warning : "" });
+    setProps("copy-link", { children: "Copy link" });
+    openDialog({ name: "share" });
+  }
+
+  async function copyLink() {
+    const box = byId("share-link");
+    box.select();
+    let isCopied = true;
+    try {
+      await navigator.clipboard.writeText(box.value);
+    } catch {
+      isCopied = document.execCommand("copy"); // plain HTTP has no clipboard interface
+    }
+    setProps("copy-link", { children: isCopied ? "Copied" : "Press Ctrl+C" });
+  }
+
+  function switchTheme() {
+    const scheme = document.documentElement.dataset.mantineColorScheme === "dark" ? "light" : "dark";
+    setProps("theme", { forceColorScheme: scheme });
+    try {
+      localStorage.setItem(THEME_KEY, scheme);
+    } catch {}
+  }
+
+  const commands = {
+    closeDialog,
+    copyLink,
+    openDialog,
+    switchTheme,
+    dismiss: () => callcentre.form.dismiss(),
+    edit: (request) => callcentre.workspace.edit(request),
+    open: (request) => callcentre.workspace.open(request),
+    undo: () => callcentre.workspace.travel(-1),
+    redo: () => callcentre.workspace.travel(1),
+    // Both wait their turn, so that they take in an edit that is still on its way.
+    download: () => callcentre.workspace.send(saveFile),
+    share: () => callcentre.workspace.send({ kind: "share", page: callcentre.workspace.page() }, showLink),
+    pasteTyped: () => paste(callcentre.grid.forecastPaste(byId("paste-text").value), "paste"),
+    pasteInPlace: () => paste({ ...offeredPaste, in_place: true }, "resize"),
+    resize: () =>
+      paste({ ...offeredPaste, start: byId("resize-start").value, minutes: byId("resize-minutes").value }, "resize"),
+    scale: () => callcentre.workspace.edit({ kind: "scale", text: byId("scale-text").value }, "scale", { onDone: closeDialog }),
+    showDrafts() {
+      byId("drafts").replaceChildren(...callcentre.drafts.newestFirst().map(draftRow));
+      openDialog({ name: "open" });
+    },
+    chooseFile() {
+      const chooser = element("input", { type: "file", accept: ".json,application/json" });
+      chooser.onchange = () => openFile(chooser.files[0]);
+      chooser.click();
+    },
+    pick({ store, value }, button) {
+      button.closest("table").querySelector("[aria-pressed]")?.removeAttribute("aria-pressed");
+      button.setAttribute("aria-pressed", "true");
+      setProps(store, { data: value });
+    },
+  };
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-command]");
+    if (!button) return;
+    const { command, ...details } = JSON.parse(button.dataset.command);
+    const isOutOfDate = button.closest(".result")?.closest(".view")?.matches(".is-pending, .is-stopped");
+    if (command === "edit" && (isOutOfDate || (button.closest(".result") && "saving" in document.body.dataset))) {
+      return callcentre.form.tell("That result is out of date. Try again when the new one is shown.");
+    }
+    commands[command](details, button);
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const { target } = event;
+    const dialog = target.closest("dialog");
+    if (dialog && event.key === "Enter" && target.matches("input")) {
+      event.preventDefault();
+      dialog.querySelector(".primary").click();
+    }
+    if (dialog || target.matches("input, textarea") || !(event.ctrlKey || event.metaKey)) return;
+    const key = event.key.toLowerCase();
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    callcentre.workspace.travel(key === "y" || event.shiftKey ? 1 : -1);
+  });
+
+  return { paste };
+})();

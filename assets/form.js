@@ -1,0 +1,79 @@
+// Keeps every box in step with the open plan, and shows refusals and notices.
+window.callcentre ??= {};
+callcentre.form = (() => {
+  const NOTICE_MS = 6000;
+  const MS_PER_CHARACTER = 50;
+  const setProps = (id, props) => dash_clientside.set_props(id, props);
+
+  let texts = {};
+  let refusal = null; // {place, message, request}
+  const pending = {}; // what was typed and is not yet answered, by field
+  let noticeTimer;
+  let timesPublished = 0;
+
+  function publish() {
+    setProps("form", { data: ++timesPublished });
+    callcentre.grid.refreshMarks();
+  }
+
+  function accept(newTexts) {
+    [texts, refusal] = [newTexts, null];
+    publish();
+  }
+
+  function refuse(place, message, request) {
+    if (!place) return warn(message);
+    refusal = { place, message, request: { row: request.row, column: request.column, text: request.text } };
+    publish();
+  }
+
+  function clearRefusal() {
+    if (refusal) accept(texts);
+  }
+
+  function notify(text, kind) {
+    clearTimeout(noticeTimer);
+    setProps("notice-text", { children: text });
+    setProps("notice", { className: `notice ${kind}` });
+    if (kind === "info") noticeTimer = setTimeout(dismiss, NOTICE_MS + MS_PER_CHARACTER * text.length);
+  }
+
+  const dismiss = () => notify("", "");
+  const warn = (text) => notify(text, "problem");
+  const tell = (text) => text && notify(text, "info");
+
+  function submit(name, text) {
+    const isKnown = text === (pending[name] ?? (refusal?.place === name ? refusal.request.text : texts[name]));
+    if (text == null || !(name in texts) || isKnown) return;
+    pending[name] = text;
+    const request = { kind: "field", name, text };
+    const onReply = () => pending[name] === text && delete pending[name];
+    callcentre.workspace.edit(request, name, { onReply });
+  }
+
+  function show() {
+    const [fields, , choices, , errors] = dash_clientside.callback_context.outputs_list;
+    const names = (outputs) => outputs.map((output) => output.id.name);
+    const message = (name) => (refusal?.place === name ? refusal.message : null);
+    const text = (name) => pending[name] ?? (message(name) ? refusal.request.text : texts[name]) ?? dash_clientside.no_update;
+    const both = (outputs) => [names(outputs).map(text), names(outputs).map(message)];
+    return [...both(fields), ...both(choices), names(errors).map(message)];
+  }
+
+  function triggeredAmong(boxes) {
+    const triggered = dash_clientside.callback_context.triggered.filter((cause) => cause.value);
+    const names = triggered.map((cause) => JSON.parse(cause.prop_id.replace(/\.\w+$/, "")).name);
+    return boxes.filter((box) => names.includes(box.id.name));
+  }
+
+  function submitAll(boxes) {
+    for (const box of triggeredAmong(boxes)) submit(box.id.name, box.value);
+  }
+
+  (window.dash_clientside ??= {}).form = {
+    show,
+    typed: () => submitAll(dash_clientside.callback_context.states_list[0]),
+    chosen: () => submitAll(dash_clientside.callback_context.inputs_list[0]),
+  };
+  return { accept, clearRefusal, dismiss, refuse, refusal: () => refusal, tell, warn };
+})();

@@ -1,0 +1,180 @@
+// The open plan and its history. Requests go to the server one at a time, each with the plan that
+// the last one left, so quick edits cannot overtake each other.
+window.callcentre ??= {};
+callcentre.workspace = (() => {
+  const MAX_HISTORY = 100;
+  const RESEND_MS = 4000;
+  const LINK = /^\/p\/([^/]*)\/?$/;
+  const decimalMark = (1.5).toLocaleString().includes(",") ? "," : ".";
+  const setProps = (id, props) => dash_clientside.set_props(id, props);
+  const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+  let history = []; // of {plan, draftId}
+  let position = -1;
+  let resendTimer;
+  let requestsSent = 0;
+  let awaited = null;
+  const queue = []; // of {request, onReply}; `request` may be a function, called when its turn comes
+
+  const current = () => history[position];
+
+  function root() {
+    const config = JSON.parse(document.getElementById("_dash-config").textContent);
+    return config.requests_pathname_prefix.replace(/\/$/, "");
+  }
+
+  const page = () => location.pathname.slice(root().length).replace(/(.)\/$/, "$1") || "/";
+
+  function goTo(path) {
+    if (path === page()) return;
+    // A link's address gives way, so that a reload keeps the colleague's own edits.
+    window.history[LINK.test(page()) ? "replaceState" : "pushState"]({}, "", root() + path);
+    window.dispatchEvent(new PopStateEvent("popstate"));
+  }
+
+  function send(request, onReply) {
+    queue.push({ request, onReply });
+    sendNext();
+  }
+
+  function sendNext() {
+    while (!awaited && queue.length) {
+      const { request, onReply } = queue.shift();
+      const body = typeof request === "function" ? request() : request;
+      if (!body) continue;
+      awaited = { onReply, id: ++requestsSent };
+      transmit({ ...body, id: awaited.id, plan: current()?.plan ?? null, decimal_mark: decimalMark }, 0);
+    }
+    document.body.toggleAttribute("data-saving", Boolean(awaited));
+  }
+
+  function transmit(body, attempt) {
+    setProps("request", { data: { ...body, attempt } });
+    resendTimer = setTimeout(() => {
+      awaited.wasLate = true;
+      callcentre.form.warn("The server is not answering. Keep this tab open: your change will be sent again.");
+      transmit(body, attempt + 1);
+    }, RESEND_MS * Math.min(attempt + 1, 4));
+  }
+
+  function receive(reply) {
+    if (!reply || reply.id !== awaited?.id) return;
+    clearTimeout(resendTimer);
+    if (awaited.wasLate) callcentre.form.dismiss();
+    try {
+      awaited.onReply(reply);
+    } finally {
+      awaited = null;
+      sendNext();
+    }
+  }
+
+  function show({ plan, texts }) {
+    current().plan = plan;
+    callcentre.drafts.saveTab(history, position);
+    document.title = `${texts.name} · callcentre`;
+    setProps("plan", { data: plan });
+    setProps("undo", { disabled: position <= 0 });
+    setProps("redo", { disabled: position >= history.length - 1 });
+    callcentre.form.accept(texts);
+  }
+
+  function push(reply, draftId) {
+    history = [...history.slice(0, position + 1), { draftId }].slice(-MAX_HISTORY);
+    position = history.length - 1;
+    show(reply);
+  }
+
+  // Another tab may have this draft open too. If it has written to it, this tab takes a new one.
+  function saveDraft(lastSavedPlan) {
+    const { drafts } = callcentre;
+    const stored = drafts.planOf(current().draftId);
+    if (stored && !isSame(stored, lastSavedPlan) && !isSame(stored, current().plan)) {
+      const [taken, own] = [current().draftId, drafts.newId()];
+      history.filter((entry) => entry.draftId === taken).forEach((entry) => (entry.draftId = own));
+      drafts.saveTab(history, position);
+    }
+    if (!drafts.save(current().draftId, current().plan)) {
+      callcentre.form.warn("This browser cannot store the draft. Download the plan, or delete old drafts under Open.");
+    }
+  }
+
+  window.addEventListener("storage", (event) => {
+    if (current() && event.newValue && event.oldValue && callcentre.drafts.isKeyOf(event.key, current().draftId)) {
+      if (!isSame(callcentre.drafts.planOf(current().draftId), current().plan)) saveDraft(null);
+    }
+  });
+
+  // `place` names where the edit was made, which is where a refusal is shown.
+  function edit(request, place, { onReply, onDone } = {}) {
+    send(request, (reply) => {
+      onReply?.();
+      if (reply.error) return callcentre.form.refuse(place, reply.error, request);
+      if (reply.plan) {
+        const before = current();
+        callcentre.form.tell(reply.notice);
+        if (isSame(reply.plan, before.plan)) {
+          callcentre.form.accept(reply.texts);
+        } else {
+          push(reply, before.draftId);
+          saveDraft(before.plan);
+        }
+      }
+      onDone?.(reply);
+    });
+  }
+
+  // Another plan gets a draft of its own, so the one that was open is kept.
+  function open(request, { draftId = callcentre.drafts.newId(), place, onDone, onFailure } = {}) {
+    send(request, (reply) => {
+      if (reply.error) callcentre.form.refuse(place, reply.error, request);
+      if (!reply.plan) return onFailure?.();
+      push(reply, draftId);
+      if (reply.page) goTo(reply.page);
+      onDone?.();
+    });
+  }
+
+  function travel(steps) {
+    const request = () => history[position + steps] && { kind: "restore", document: history[position + steps].plan };
+    send(request, (reply) => {
+      if (reply.error) return callcentre.form.warn(reply.error);
+      const before = current();
+      position += steps;
+      callcentre.form.dismiss();
+      show(reply);
+      if (before.draftId === current().draftId) saveDraft(before.plan);
+    });
+  }
+
+  function resume(tab) {
+    const firstVisit = () => open({ kind: "example" });
+    const [draft] = callcentre.drafts.newestFirst();
+    if (tab) {
+      send({ kind: "restore", document: current().plan }, (reply) => {
+        if (reply.plan) return show(reply);
+        callcentre.form.warn(reply.error);
+        firstVisit();
+      });
+    } else if (draft) {
+      open({ kind: "restore", document: draft.plan }, { draftId: draft.id, onFailure: firstVisit });
+    } else {
+      firstVisit();
+    }
+  }
+
+  function start() {
+    const tab = callcentre.drafts.readTab();
+    if (tab) ({ history, position } = tab);
+    const link = page().match(LINK);
+    const onDone = () => callcentre.form.tell("You opened a shared plan. Your changes go to your own copy.");
+    setTimeout(() => {
+      if (link) open({ kind: "link", link_id: link[1] }, { onDone, onFailure: () => resume(tab) });
+      else resume(tab);
+    });
+    return callcentre.drafts.newId();
+  }
+
+  (window.dash_clientside ??= {}).workspace = { start, receive };
+  return { current, edit, open, page, root, send, travel };
+})();

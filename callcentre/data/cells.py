@@ -1,0 +1,103 @@
+"""Reads the text of one spreadsheet cell. Each reader raises `ValueError` with the cause."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from callcentre.plan.errors import quote
+
+_MAX_CHARACTERS = 60
+_GROUPING = str.maketrans({"−": "-"} | dict.fromkeys("\u00a0\u202f\u2009'’", " "))
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 or 1.234
+_DURATION = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
+_CLOCK_TIME = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+
+
+def _number_pattern(decimal_mark: str) -> re.Pattern[str]:
+    mark, group = (r"\.", "[, ]") if decimal_mark == "." else (",", "[. ]")
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d\d\d)+"
+    return re.compile(rf"[-+]?(?:(?:{whole})(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d\d?)?", re.ASCII)
+
+
+_NUMBERS = {mark: _number_pattern(mark) for mark in ".,"}
+
+
+def _bare(text: str) -> str:
+    """Without a currency sign, a percent sign or unusual spaces."""
+    kept = "".join(c for c in text[:_MAX_CHARACTERS] if unicodedata.category(c) != "Sc")
+    return kept.translate(_GROUPING).strip().removesuffix("%").strip()
+
+
+def _marks_that_fit(text: str) -> list[str]:
+    if len(text) > _MAX_CHARACTERS:
+        return []
+    return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(text))]
+
+
+@dataclass
+class CellReader:
+    """`decimal_mark` settles only what could be read both ways, and `assumptions` then says so."""
+
+    decimal_mark: str = "."
+    is_mark_certain: bool = False
+    assumptions: list[str] = field(default_factory=list)
+
+    def learn_from(self, cells: Iterable[str]) -> None:
+        """Take the decimal mark from cells that can be read only one way, if they all agree."""
+        marks = {fit[0] for fit in map(_marks_that_fit, cells) if len(fit) == 1}
+        if len(marks) == 1:
+            self.decimal_mark, self.is_mark_certain = marks.pop(), True
+
+    def number(self, text: str) -> float:
+        if text.strip().endswith("%"):
+            raise ValueError(f"{quote(text)} is a percentage, and a plain number is needed")
+        return self._digits(text)
+
+    def share(self, text: str) -> float:
+        """A percentage, with or without its sign, as a fraction."""
+        percent = self._digits(text)
+        if 0 < abs(percent) < 1 and "%" not in text:
+            raise ValueError(
+                f"{quote(text)} could mean {percent * 100:g}% or {percent:g}%; add the % sign"
+            )
+        return round(percent / 100, 14)
+
+    def seconds(self, text: str) -> float:
+        """Seconds, m:ss or h:mm:ss."""
+        if match := _DURATION.fullmatch(text.strip()[:_MAX_CHARACTERS]):
+            hours, minutes, seconds = match.groups("0")
+            return int(hours) * 3600 + int(minutes) * 60 + float(seconds.replace(",", "."))
+        if not _marks_that_fit(text):
+            raise ValueError(f"{quote(text)} is not a number of seconds or a time like 3:05")
+        return self.number(text)
+
+    def _digits(self, text: str) -> float:
+        marks, digits = _marks_that_fit(text), _bare(text)
+        if not marks:
+            raise ValueError(f"{quote(text)} is not a number" if text.strip() else "it is empty")
+        mark = self.decimal_mark if self.decimal_mark in marks else marks[0]
+        value = float(re.sub("[, ]" if mark == "." else "[. ]", "", digits).replace(",", "."))
+        if _AMBIGUOUS.fullmatch(digits) and not self.is_mark_certain and not self.assumptions:
+            role = "a decimal mark" if mark in digits else "a thousands separator"
+            self.assumptions.append(f"In {digits}, “{digits[-4]}” was read as {role}.")
+        return value
+
+
+def is_number(text: str) -> bool:
+    return bool(_marks_that_fit(text) or _DURATION.fullmatch(text.strip()))
+
+
+def minute_of_day(text: str) -> int:
+    """From 9:00, 09:00, 0900, 9 or 9:00 AM. Midnight at the end of a day may be 24:00."""
+    text = text.strip()
+    match = _CLOCK_TIME.fullmatch(
+        f"{text[:-2]}:{text[-2:]}" if text[2:].isdigit() and text.isdigit() else text
+    )
+    if match:
+        hour, minute, half = int(match[1]), int(match[2] or 0), (match[3] or "").lower()
+        if minute < 60 and half and 1 <= hour <= 12:
+            return (hour % 12 + (12 if half == "p" else 0)) * 60 + minute
+        if minute < 60 and not half and hour * 60 + minute <= 24 * 60:
+            return hour * 60 + minute
+    raise ValueError(f"{quote(text)} is not a time like 07:00")

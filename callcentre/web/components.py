@@ -1,0 +1,150 @@
+"""Small builders that give every page the same parts. Styling lives in `assets/`."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, get_relative_path, html
+
+from callcentre.web.editing.fields import FIELDS
+from callcentre.web.glossary import GLOSSARY
+
+_GRAPH_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "displayModeBar": False,
+    "showTips": False,
+}
+
+
+def icon(name: str) -> html.Span:
+    return html.Span(className=f"icon icon-{name}", **aria(hidden="true"))
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def hint(label: str, explanation: str = "") -> Any:
+    """The question mark that explains a term, by pointer, touch or keyboard."""
+    explanation = explanation or GLOSSARY[label]
+    return dmc.Tooltip(
+        html.Span("?", className="hint", tabIndex=0, role="img", **aria(label=explanation)),
+        label=explanation,
+        multiline=True,
+        w=260,
+        withArrow=True,
+        events={"hover": True, "focus": True, "touch": True},
+        boxWrapperProps={"className": "hint-box"},
+    )
+
+
+def answer(question: str, sentence: str, *below: Any, tone: str = "") -> list[Any]:
+    """The top of a page. `tone` is "good", "bad" or neither."""
+    mark = [icon({"good": "check", "bad": "alert"}[tone])] if tone else []
+    heading = html.H1([*mark, html.Span(sentence)], className=tone)
+    return [html.P(question, className="question"), heading, *below]
+
+
+def stat(label: str, value: str, detail: str = "", explained_as: str = "") -> html.Div:
+    term = explained_as or label
+    return html.Div(
+        [
+            html.Div([label, hint(term)] if term in GLOSSARY else label, className="stat-label"),
+            html.Div(value, className="stat-value"),
+            html.Div(detail, className="stat-detail"),
+        ],
+        className="stat",
+    )
+
+
+def stats(*tiles: html.Div) -> html.Div:
+    return html.Div(list(tiles), className="stats")
+
+
+def notes(*lines: str) -> html.Div:
+    return html.Div([html.P([icon("info"), html.Span(n)]) for n in lines], className="notes")
+
+
+def actions(*buttons: Any) -> html.Div:
+    return html.Div(list(buttons), className="actions")
+
+
+def card(title: Any, *body: Any, tools: Any = None, className: str = "") -> html.Section:
+    head = html.Div([html.H2(title), tools], className="card-head")
+    return html.Section([head, *body], className=f"card {className}")
+
+
+def folded(title: str, *body: Any) -> html.Details:
+    return html.Details([html.Summary(title), *body], className="folded")
+
+
+def graph(id: str, description: str, height: int = 300) -> html.Div:
+    blank = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+    config: Any = _GRAPH_CONFIG
+    chart = dcc.Graph(id=id, figure=blank, config=config, responsive=True, style={"height": height})
+    return html.Div(chart, className="chart result", role="img", **aria(label=description))
+
+
+def command(does: Mapping[str, Any]) -> dict[str, Any]:
+    """Makes a click run a command of `assets/commands.js`."""
+    return {"data-command": json.dumps(does)} if does else {}
+
+
+def button(label: Any, does: Mapping[str, Any], kind: str = "", **more: Any) -> html.Button:
+    """`kind` is "primary", "quiet" or neither."""
+    return html.Button(label, className=f"button {kind}", type="button", **command(does), **more)
+
+
+def edit(kind: str, **details: Any) -> dict[str, Any]:
+    return {"command": "edit", "kind": kind, **details}
+
+
+def set_values(values: Mapping[str, Any], notice: str) -> dict[str, Any]:
+    return edit("set", values=values, notice=notice)
+
+
+def open_dialog(name: str) -> dict[str, Any]:
+    return {"command": "openDialog", "name": name}
+
+
+def page_link(label: str, path: str, kind: str = "") -> dcc.Link:
+    return dcc.Link(label, href=get_relative_path(path), className=f"button {kind}")
+
+
+def error_line(name: str) -> html.Div:
+    """Where a refused edit from `name` is explained."""
+    return html.Div(id={"type": "error", "name": name}, className="error-line", role="alert")
+
+
+def text_box(name: str, label: str, **more: Any) -> Any:
+    """A box that follows the open plan, and edits it on Enter or on leaving."""
+    return dmc.TextInput(
+        id={"type": "field", "name": name},
+        debounce=True,
+        autoComplete="off",
+        spellCheck=False,
+        **aria(label=label),
+        **more,
+    )
+
+
+def field(name: str, is_wide: bool = False) -> html.Div:
+    spec = FIELDS[name]
+    if spec.choices:
+        control = dmc.Select(
+            id={"type": "choice", "name": name},
+            data=[{"value": value, "label": label} for value, label in spec.choices.items()],
+            allowDeselect=False,
+            **aria(label=spec.label),
+        )
+    else:
+        unit = spec.format.unit or None
+        control = text_box(name, spec.label, placeholder=spec.placeholder, rightSection=unit)
+    label = html.Div([spec.label, hint(spec.label)], className="field-label")
+    return html.Div([label, control], className="field wide" if is_wide else "field")
+
+
+def fields(*names: str, wide: Sequence[str] = ()) -> html.Div:
+    return html.Div([field(name, name in wide) for name in names], className="fields")

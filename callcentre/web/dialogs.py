@@ -1,0 +1,104 @@
+"""The dialogs. They are the browser's own, opened and filled by `assets/commands.js`."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from callcentre.web import components as ui
+
+_CLOSE = {"command": "closeDialog"}
+
+
+def dialogs() -> list[html.Dialog]:
+    return [
+        _dialog(
+            "open",
+            "Open a plan",
+            ui.actions(
+                ui.button(
+                    [ui.icon("open"), "Choose a plan file"], {"command": "chooseFile"}, "primary"
+                )
+            ),
+            ui.error_line("open"),
+            html.H3("Your drafts in this browser"),
+            html.Ul(id="drafts", className="drafts"),
+        ),
+        _dialog(
+            "share",
+            "Share this plan",
+            html.P(
+                "Anyone with this link sees the plan as it is now, on this page. "
+                "Their changes go to their own copy."
+            ),
+            html.Div(
+                [
+                    dmc.TextInput(id="share-link", readOnly=True, **ui.aria(label="Link")),
+                    ui.button("Copy link", {"command": "copyLink"}, "primary", id="copy-link"),
+                ],
+                className="inline",
+            ),
+            html.P(id="share-warning", className="caption"),
+        ),
+        _dialog(
+            "paste",
+            "Paste from a spreadsheet",
+            html.P(
+                "Copy a column of calls and paste it here. Times may come before it, and handle "
+                "time, pay, shrinkage and agents after it, or in any order under those headings."
+            ),
+            dmc.Textarea(
+                id="paste-text",
+                autosize=True,
+                minRows=8,
+                maxRows=12,
+                **ui.aria(label="Pasted cells"),
+            ),
+            ui.error_line("paste"),
+            _buttons("Paste", {"command": "pasteTyped"}),
+        ),
+        _dialog(
+            "resize",
+            "Resize the plan to fit?",
+            html.P(id="resize-question"),
+            html.Div(
+                [
+                    dmc.TextInput(id="resize-start", label="First row starts"),
+                    dmc.TextInput(id="resize-minutes", label="Interval", rightSection="min"),
+                ],
+                className="fields",
+            ),
+            ui.error_line("resize"),
+            _buttons(
+                "Resize and paste",
+                {"command": "resize"},
+                ui.button(
+                    "Only fill the first rows", {"command": "pasteInPlace"}, id="resize-in-place"
+                ),
+            ),
+        ),
+        _dialog(
+            "scale",
+            "Scale the calls",
+            dmc.TextInput(
+                id="scale-text",
+                label="Change every interval by",
+                description="10 for a tenth more, -10 for a tenth fewer",
+                rightSection="%",
+            ),
+            ui.error_line("scale"),
+            _buttons("Scale", {"command": "scale"}),
+        ),
+    ]
+
+
+def _dialog(name: str, title: str, *body: Any) -> html.Dialog:
+    close = ui.button(ui.icon("close"), _CLOSE, "quiet square", **ui.aria(label="Close"))
+    head = html.Div([html.H2(title), close], className="card-head")
+    return html.Dialog([head, *body], id=f"{name}-dialog", **ui.aria(label=title))
+
+
+def _buttons(label: str, does: dict[str, Any], *others: Any) -> html.Div:
+    return ui.actions(
+        ui.button("Cancel", _CLOSE, "quiet"), *others, ui.button(label, does, "primary")
+    )

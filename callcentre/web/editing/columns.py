@@ -1,0 +1,86 @@
+"""The columns of a grid that can be typed or pasted into."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from callcentre.data.cells import CellReader
+from callcentre.plan import Plan, PlanError, Problem
+from callcentre.plan.loading import revise
+from callcentre.plan.model import at
+from callcentre.web.editing import formats
+from callcentre.web.editing.fields import FIELDS, REQUIRED
+from callcentre.web.editing.formats import Format
+
+
+class Column(NamedTuple):
+    label: str
+    key: str
+    format: Format
+    when_blank: Any = REQUIRED
+    headers: tuple[str, ...] = ()  # other words that name it in a pasted header
+
+    @classmethod
+    def of_field(cls, key: str, *headers: str) -> "Column":
+        field = FIELDS[key]
+        return cls(field.label, key, field.format, field.when_blank, headers)
+
+
+COLUMNS = {
+    "calls": Column(
+        "Calls", "arrivals.calls", formats.NUMBER, 0, ("volume", "offered", "contacts")
+    ),
+    "handle_seconds": Column.of_field("handle_seconds", "aht", "average handle time"),
+    "agent_hour_cost": Column.of_field("agent_hour_cost", "pay", "cost", "cost per hour"),
+    "shrinkage": Column.of_field("shrinkage"),
+    "agents": Column("Agents", "agents", formats.NUMBER, 0, ("staff",)),
+    "demand_factor": Column.of_field("robustness.demand_factor"),
+    "recovery_limit": Column.of_field("robustness.max_eigenvalue"),
+    "min_agents": Column.of_field("min_agents"),
+    "max_agents": Column.of_field("max_agents"),
+}
+
+
+def column_values(plan: Plan, name: str) -> list[Any]:
+    value = plan.calls if name == "calls" else plan.value_of(COLUMNS[name].key)
+    return [at(value, index) for index in range(plan.num_intervals)]
+
+
+def column_texts(plan: Plan, name: str) -> list[str]:
+    show = COLUMNS[name].format.show
+    return ["" if value is None else show(value) for value in column_values(plan, name)]
+
+
+def read_cells(
+    plan: Plan, name: str, first_row: int, texts: Sequence[str], reader: CellReader
+) -> list[Any]:
+    """The whole column, with `texts` read into it from `first_row` down."""
+    column, values, shown = COLUMNS[name], column_values(plan, name), column_texts(plan, name)
+    for row, text in enumerate(texts, first_row):
+        if text != shown[row]:  # what is shown may be rounded, and must not replace it
+            try:
+                values[row] = read_cell(column, text, reader)
+            except ValueError as error:
+                time = plan.clock.interval_label(row)
+                raise PlanError(Problem(str(error), column.key, row, time)) from None
+    return values
+
+
+def read_cell(column: Column, text: str, reader: CellReader) -> Any:
+    if text.strip() or column.when_blank is REQUIRED:
+        return column.format.read(reader, text)
+    return column.when_blank
+
+
+def with_columns(plan: Plan, columns: Mapping[str, list[Any]]) -> Plan:
+    changes: dict[str, Any] = {}
+    for name, values in columns.items():
+        if values == column_values(plan, name):
+            continue
+        if name == "calls":  # a plan given as rates becomes smooth calls
+            changes["arrivals"] = {"calls": values, "shape": plan.arrivals.shape}
+        elif name == "agents":
+            changes["agents"] = [count or 0 for count in values]
+        else:
+            is_uniform = len(set(values)) == 1 < len(values)
+            changes[COLUMNS[name].key] = values[0] if is_uniform else values
+    return revise(plan, changes)

@@ -1,0 +1,95 @@
+"""Every kind of edit to the open plan. Each is pure, so one that is lost can be resent."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from callcentre import wording
+from callcentre.data.cells import CellReader
+from callcentre.plan import Plan
+from callcentre.plan.limits import MAX_NAME_CHARACTERS
+from callcentre.plan.loading import revise
+from callcentre.stress.comparison import erlang_c_staffing
+from callcentre.web.editing import formats
+from callcentre.web.editing.columns import read_cells, with_columns
+from callcentre.web.editing.fields import OPTION_NAME, set_field
+from callcentre.web.editing.outcome import Outcome
+from callcentre.web.editing.paste import paste
+
+Edit = Mapping[str, Any]
+
+
+def apply_edit(plan: Plan, edit: Edit) -> Outcome:
+    """Raises `ValueError`, often a `PlanError`, with the cause."""
+    reader = CellReader("," if edit.get("decimal_mark") == "," else ".")
+    outcome = _EDITS[edit["kind"]](plan, edit, reader)
+    if outcome.resize_offer:
+        return outcome
+    return replace(outcome, notices=(*outcome.notices, *reader.assumptions))
+
+
+def _field(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
+    name, text = edit["name"], edit["text"]
+    if not name.startswith(OPTION_NAME):
+        return set_field(plan, name, text, reader)
+    if not text.strip():
+        raise ValueError("an option needs a name")
+    options = plan.to_dict()["options"]
+    options[int(name.removeprefix(OPTION_NAME))]["name"] = text.strip()
+    return Outcome(revise(plan, {"options": options}))
+
+
+def _cell(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
+    name = edit["column"]
+    values = read_cells(plan, name, edit["row"], [edit["text"]], reader)
+    return Outcome(with_columns(plan, {name: values}))
+
+
+def _scale(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
+    factor = formats.FACTOR.read(reader, edit["text"])
+    key = "calls" if plan.arrivals.calls else "rates_per_hour"
+    scaled = [round(value * factor, 9) for value in getattr(plan.arrivals, key)]
+    plan = revise(plan, {f"arrivals.{key}": scaled})
+    return Outcome(plan, (f"The forecast now has {wording.number(sum(plan.calls))} calls.",))
+
+
+def _set(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    """Values that a page worked out, such as the optimiser's agents."""
+    return Outcome(revise(plan, edit["values"]), (edit["notice"],))
+
+
+def _use_erlang_c(plan: Plan, _edit: Edit, _: CellReader) -> Outcome:
+    return Outcome(revise(plan, {"agents": erlang_c_staffing(plan)}))
+
+
+def _save_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    name, agents = edit["name"], tuple(edit["agents"])
+    if same := [option.name for option in plan.options if option.agents == agents]:
+        return Outcome(plan, (f"These agents are already saved, as “{same[0]}”.",))
+    name = _unused(name, [option.name for option in plan.options])
+    options = [*plan.to_dict().get("options", []), {"name": name, "agents": agents}]
+    notice = f"Saved as “{name}”, to compare on the Scenarios page."
+    return Outcome(revise(plan, {"options": options}), (notice,))
+
+
+def _remove_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    kept = [o for o in plan.to_dict().get("options", []) if o["name"] != edit["name"]]
+    return Outcome(revise(plan, {"options": kept}), (f"Removed “{edit['name']}”.",))
+
+
+def _unused(name: str, taken: Sequence[str]) -> str:
+    name = name[: MAX_NAME_CHARACTERS - 5]
+    numbered = (f"{name} ({number})" for number in range(2, len(taken) + 2))
+    return next(candidate for candidate in (name, *numbered) if candidate not in taken)
+
+
+_EDITS: dict[str, Callable[[Plan, Edit, CellReader], Outcome]] = {
+    "field": _field,
+    "cell": _cell,
+    "paste": paste,
+    "scale": _scale,
+    "set": _set,
+    "use_erlang_c": _use_erlang_c,
+    "save_option": _save_option,
+    "remove_option": _remove_option,
+}

@@ -1,0 +1,27 @@
+"""What an edit comes to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.plan.reshape import Reshaped
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: Plan
+    notices: tuple[str, ...] = ()
+    resize_offer: dict[str, Any] | None = None  # a question to put before anything changes
+
+
+def reshape_notices(reshaped: Reshaped) -> tuple[str, ...]:
+    notices = []
+    if reshaped.calls_dropped > 0.05:
+        notices.append(
+            f"{wording.number(reshaped.calls_dropped)} calls fall outside the new hours."
+        )
+    if reshaped.staffing_dropped:
+        names = ("the current agents" if n is None else f"“{n}”" for n in reshaped.staffing_dropped)
+        notices.append(f"Dropped, as they do not fit the new intervals: {', '.join(names)}.")
+    return (*notices, "Undo brings them back.") if notices else ()

@@ -1,0 +1,96 @@
+"""Charts of what callers get."""
+
+from callcentre import wording
+from callcentre.queueing.results import Evaluation
+from callcentre.queueing.targets import interval_share
+from callcentre.web.figures.timeline import (
+    BLUE,
+    GREY,
+    MID_BLUE,
+    ORANGE,
+    PALE_BLUE,
+    Figure,
+    Timeline,
+)
+
+_PERCENT_AXIS = {"tickformat": ".1~%"}
+
+
+def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Figure:
+    """The day's service level, beside Erlang C's claim or, in a scenario, beside the forecast's."""
+    timeline, intervals, target = Timeline(result.plan.clock), result.intervals, result.plan.target
+    levels = [interval.service_level for interval in intervals]
+    worst = [interval.min_instant_service_level for interval in intervals]
+    if forecast is None:
+        name, beside = "Erlang C says", [i.erlang_c_service_level for i in intervals]
+    else:
+        name, beside = "As forecast", [i.service_level for i in forecast.intervals]
+    judged = worst if target.over == "instant" else levels
+    missed = [None if i.meets_target else y or 0 for i, y in zip(intervals, judged, strict=True)]
+    curves = [passage.service_curve if passage else None for passage in result.passages]
+    traces = [
+        timeline.curve("Moment by moment", curves, MID_BLUE, width=1.25),
+        timeline.steps(name, beside, ORANGE, width=1.5, dash="dot"),
+        timeline.steps("Target", [target.share] * len(levels), GREY, width=1.5, dash="dash"),
+        timeline.steps("Each interval", levels, BLUE, width=2.5) | {"legendrank": 1},
+        timeline.marks("Missed", missed),
+        timeline.readout(
+            levels,
+            Service_level=[wording.level(level, interval_share(target)) for level in levels],
+            Worst_instant=list(map(wording.percent, worst)),
+            **{name: list(map(wording.percent, beside))},
+            Agents=[f"{interval.agents:,}" for interval in intervals],
+        ),
+    ]
+    lowest = min(level for level in (*worst, *beside, target.share) if level is not None)
+    return timeline.figure(traces, _PERCENT_AXIS | {"range": [max(lowest - 0.06, -0.03), 1.02]})
+
+
+def queue_chart(result: Evaluation) -> Figure:
+    timeline, intervals = Timeline(result.plan.clock), result.intervals
+    low, high = [i.queue_p5 or 0 for i in intervals], [i.queue_p95 or 0 for i in intervals]
+    means = [interval.mean_queue for interval in intervals]
+    curves = [passage.queue_curve if passage else None for passage in result.passages]
+    band = timeline.steps("90% of the time", high, PALE_BLUE, width=0)
+    traces = [
+        timeline.steps("", low, PALE_BLUE, width=0),
+        band | {"fill": "tonexty", "fillcolor": PALE_BLUE},
+        timeline.curve("Average", curves, BLUE) | {"legendrank": 1},
+        timeline.readout(
+            means,
+            Average=list(map(wording.number, means)),
+            Usually=[f"{least:,} to {most:,}" for least, most in zip(low, high, strict=True)],
+        ),
+    ]
+    return timeline.figure(traces, {})
+
+
+def wait_chart(result: Evaluation) -> Figure:
+    timeline, waits = Timeline(result.plan.clock), [i.asa_seconds for i in result.intervals]
+    readout = timeline.readout(waits, Speed_of_answer=list(map(wording.seconds, waits)))
+    return timeline.figure([timeline.steps("", waits, BLUE), readout], {"ticksuffix": " s"})
+
+
+def occupancy_chart(result: Evaluation) -> Figure:
+    timeline, shares = Timeline(result.plan.clock), [i.occupancy for i in result.intervals]
+    readout = timeline.readout(shares, Occupancy=list(map(wording.percent, shares)))
+    return timeline.figure(
+        [timeline.area("", shares), readout], _PERCENT_AXIS | {"range": [0, 1.02]}
+    )
+
+
+def lost_chart(result: Evaluation) -> Figure:
+    timeline = Timeline(result.plan.clock)
+    abandons = [interval.abandon_share for interval in result.intervals]
+    blocked = [interval.blocked_share for interval in result.intervals]
+    traces = [
+        timeline.steps("Abandons", abandons, BLUE),
+        timeline.steps("Blocked", blocked, ORANGE, dash="dot"),
+        timeline.readout(
+            abandons,
+            Abandons=list(map(wording.percent, abandons)),
+            Blocked=list(map(wording.percent, blocked)),
+        ),
+    ]
+    top = max(0.01, *(share or 0 for share in (*abandons, *blocked)))
+    return timeline.figure(traces, _PERCENT_AXIS | {"range": [-0.02 * top, 1.08 * top]})

@@ -1,0 +1,36 @@
+"""Charts of agents and of how fast they recover."""
+
+from collections.abc import Sequence
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.queueing.results import Evaluation
+from callcentre.web.figures.timeline import BLUE, GREY, ORANGE, TEAL, Figure, Timeline
+
+
+def agents_chart(plan: Plan, agents: Sequence[int], erlang_c: Sequence[int]) -> Figure:
+    timeline = Timeline(plan.clock)
+    counts = {"Optimised": agents, "Erlang C": erlang_c}
+    traces = [timeline.area("Optimised", agents)]
+    if plan.agents is not None:
+        counts["Current"] = plan.agents
+        traces.append(timeline.steps("Current agents", plan.agents, TEAL, width=1.5, dash="dash"))
+    traces.append(timeline.steps("Erlang C", erlang_c, ORANGE, width=1.5, dash="dot"))
+    texts = {name: [f"{count:,}" for count in column] for name, column in counts.items()}
+    return timeline.figure([*traces, timeline.readout(agents, **texts)], {})
+
+
+def recovery_chart(result: Evaluation, limits_minutes: Sequence[float | None]) -> Figure:
+    timeline, intervals = Timeline(result.plan.clock), result.intervals
+    times = [interval.recovery_minutes for interval in intervals]
+    traces = [
+        timeline.steps("Recovery time", times, BLUE),
+        timeline.marks("Overloaded", [0 if i.is_overloaded else None for i in intervals]),
+        timeline.readout(times, Recovery_time=list(map(wording.recovery, intervals))),
+    ]
+    if any(limits_minutes):
+        traces.insert(0, timeline.steps("Limit", limits_minutes, GREY, width=1.5, dash="dash"))
+    # One interval at the edge of overload can take days, and would flatten all the others.
+    known = sorted(time for time in (*times, *limits_minutes) if time is not None) or [10.0]
+    top = 1.1 * min(known[-1], 6 * known[len(known) // 2])
+    return timeline.figure(traces, {"ticksuffix": " min", "range": [-0.05 * top, top]})

@@ -1,0 +1,150 @@
+"""What every chart over the day shares: the time axis, the colours and the kinds of line.
+
+Text and grid colours are set again in `assets/theme.css`, so one figure serves light and dark.
+"""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from callcentre.plan.clock import Clock
+from callcentre.queueing.curve import Curve
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+Values = Sequence[float | None]
+
+# Told apart with any colour vision, on white and on near-black; lines differ in dash as well.
+BLUE, ORANGE, GREY, RED, TEAL = "#3478e5", "#d97a06", "#8590a2", "#dc4550", "#12a090"
+PALE_BLUE = "rgba(52, 120, 229, 0.16)"
+MID_BLUE = "rgba(52, 120, 229, 0.55)"
+
+_MAX_CURVE_POINTS = 2400
+_MARKED_TICKS = 6
+
+
+def escaped(text: str) -> str:
+    """Plotly reads a few HTML tags in its text."""
+    return html.escape(text, quote=False)
+
+
+def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], has_legend: bool = True) -> Figure:
+    axis = {"fixedrange": True, "automargin": True, "zeroline": False, "ticklabelstandoff": 6}
+    return {
+        "template": {},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "font": {"family": "Inter, system-ui, 'Segoe UI', sans-serif", "size": 12},
+        "margin": {"l": 8, "r": 18, "t": 8, "b": 8},
+        "showlegend": has_legend,
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
+        "hovermode": "x",
+        "hoverlabel": {
+            "bgcolor": "#1d2635",
+            "bordercolor": "#1d2635",
+            "font": {"color": "#fff"},
+            "align": "left",
+        },
+        "xaxis": axis | {"showgrid": False} | x_axis,
+        "yaxis": axis | {"rangemode": "tozero"} | y_axis,
+    }
+
+
+class Timeline:
+    """Draws in elapsed time, so the day on which the clocks change has no gap and no fold."""
+
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self._origin = np.datetime64(clock.local(0).replace(tzinfo=None), "s")
+        self._bounds = np.arange(clock.num_intervals + 1) * clock.interval_minutes
+        self.bounds = self.at(self._bounds)
+        self.middles = self.at(self._bounds[1:] - clock.interval_minutes / 2)
+
+    def at(self, minutes: Any) -> list[str]:
+        seconds = np.round(np.asarray(minutes) * 60).astype("timedelta64[s]")
+        return list(np.datetime_as_string(self._origin + seconds).tolist())
+
+    def figure(self, traces: Sequence[Trace], y_axis: dict[str, Any]) -> Figure:
+        has_legend = any(trace.get("showlegend", True) for trace in traces)
+        return {"data": list(traces), "layout": layout(self._axis(), y_axis, has_legend)}
+
+    def steps(self, name: str, values: Values, colour: str, **line: Any) -> Trace:
+        """A level for each interval, with a gap where there is none."""
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "name": name,
+            "showlegend": bool(name),
+            "x": [end for pair in zip(self.bounds, self.bounds[1:], strict=False) for end in pair],
+            "y": [v if v is None else round(v, 5) for v in values for _ in range(2)],
+            "line": {"color": colour, "width": 2} | line,
+            "hoverinfo": "skip",
+        }
+
+    def area(self, name: str, values: Values, colour: str = BLUE, fill: str = PALE_BLUE) -> Trace:
+        trace = self.steps(name, [value or 0 for value in values], colour)
+        return trace | {"fill": "tozeroy", "fillcolor": fill}
+
+    def curve(self, name: str, curves: Sequence[Curve | None], colour: str, **line: Any) -> Trace:
+        """A figure from instant to instant."""
+        per_interval = int(np.clip(_MAX_CURVE_POINTS // len(curves), 2, 24))
+        # Closer together at first, where a change of agents moves things fastest.
+        along = np.linspace(0, 1, per_interval) ** 1.5 * self.clock.interval_minutes
+        values: list[float | None] = []
+        for curve in curves:
+            values += curve.at(along / 60).round(4).tolist() if curve else [None] * per_interval
+        x = self.at((self._bounds[:-1, None] + along).ravel())
+        return self.steps(name, [], colour, **line) | {"x": x, "y": values}
+
+    def marks(self, name: str, values: Values) -> Trace:
+        """A cross in each interval that has a value."""
+        marked = [(x, y) for x, y in zip(self.middles, values, strict=True) if y is not None]
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "showlegend": bool(marked),
+            "x": [x for x, _ in marked],
+            "y": [y for _, y in marked],
+            "marker": {"symbol": "x", "color": RED, "size": 10 if len(values) < 100 else 6},
+            "hoverinfo": "skip",
+        }
+
+    def readout(self, heights: Values, **figures: Sequence[str]) -> Trace:
+        """One label for each interval, with all of its figures, shown under the pointer."""
+        names = [name.replace("_", " ") for name in figures]
+        labels = [
+            f"<b>{self.clock.interval_label(index)}</b>"
+            + "".join(f"<br>{n}: {escaped(v)}" for n, v in zip(names, row, strict=True))
+            for index, row in enumerate(zip(*figures.values(), strict=True))
+        ]
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "x": self.middles,
+            "y": [round(height or 0, 4) for height in heights],
+            "text": labels,
+            "hoverinfo": "text",
+            "marker": {"opacity": 0},
+            "showlegend": False,
+        }
+
+    def _axis(self) -> dict[str, Any]:
+        clock = self.clock
+        axis: dict[str, Any] = {"type": "date", "range": [self.bounds[0], self.bounds[-1]]}
+        if len({clock.local(minutes).utcoffset() for minutes in self._bounds}) > 1:
+            ticks = self._bounds[:: max(clock.num_intervals // _MARKED_TICKS, 1)]
+            return axis | {"tickvals": self.at(ticks), "ticktext": list(map(clock.label, ticks))}
+        if not clock.day_label(0):
+            return axis | {"tickformat": "%H:%M"}
+        # A long plan is too dense to read whole, so it can be zoomed by dragging.
+        day = "%a %-d %b" if clock.has_date else "Day %-j"
+        return axis | {"tickformat": f"%H:%M<br>{day}", "fixedrange": False}

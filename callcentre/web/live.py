@@ -1,0 +1,116 @@
+"""Views: parts of a page that follow the plan, with progress, cancel and an out-of-date mark."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
+from dash.exceptions import PreventUpdate
+from plotly.io.json import to_json_plotly
+
+from callcentre.plan import Plan
+from callcentre.plan.loading import validate_plan
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.walk import Progress
+from callcentre.web.services import Services
+from callcentre.web.sessions import session_id
+
+Shown = dict[str, Any]  # by "component-id.property"; what is left out stays as it is
+
+
+@dataclass(frozen=True)
+class Request:
+    plan: Plan
+    cache: TransitionCache
+    progress: Progress
+    choices: Mapping[str, Any]  # the values of the view's own controls
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    outputs: Sequence[str]
+    render: Callable[[Request], Shown]
+    controls: Sequence[str] = ()
+
+    def frame(self, *children: Any) -> html.Div:
+        """Wraps the view's components. Those of class "result" are dimmed while out of date."""
+        name = self.name
+        status = html.Div(
+            [
+                html.Span(id=f"{name}-status-text", role="status"),
+                dmc.Progress(
+                    id=f"{name}-progress", value=0, size="sm", **{"aria-label": "Progress"}
+                ),
+                dmc.Button(
+                    "Cancel", id=f"{name}-cancel", className="cancel", variant="default", size="xs"
+                ),
+                dmc.Button("Run again", id=f"{name}-again", className="again", size="xs"),
+            ],
+            className="view-status",
+        )
+        stores = [dcc.Store(f"{name}-{part}") for part in ("status", "tick")]
+        return html.Div(
+            [*stores, status, *children], id=f"{name}-view", className="view is-blank is-pending"
+        )
+
+    def register(self, app: Dash, services: Services) -> None:
+        name = self.name
+        causes = [Input("plan", "data"), Input(f"{name}-again", "n_clicks")]
+        causes += [Input(*_split(control)) for control in self.controls]
+        outputs = [Output(*_split(output)) for output in self.outputs]
+
+        @app.callback(
+            Output(f"{name}-status", "data"),
+            *outputs,
+            Input(f"{name}-tick", "data"),
+            *causes,
+            State("tab", "data"),
+        )
+        def follow(_tick: Any, document: Any, attempt: Any, *rest: Any) -> list[Any]:
+            *values, tab = rest
+            if document is None:
+                raise PreventUpdate
+            slot, cache = self._slot(tab), services.caches.of(session_id())
+            choices = dict(zip(self.controls, values, strict=True))
+
+            def work(progress: Progress) -> str:
+                request = Request(validate_plan(document), cache, progress, choices)
+                return str(to_json_plotly(self.render(request)))
+
+            job = services.jobs.ask(slot, _digest(slot, document, attempt, values), work)
+            shown = json.loads(job.result or "{}")
+            status = {"state": job.state, "shareDone": job.share_done}
+            return [status, *(shown.get(output, no_update) for output in self.outputs)]
+
+        @app.callback(
+            Input(f"{name}-cancel", "n_clicks"), State("tab", "data"), prevent_initial_call=True
+        )
+        def cancel(clicks: int | None, tab: Any) -> None:
+            if clicks:
+                services.jobs.cancel(self._slot(tab))
+
+        app.clientside_callback(
+            ClientsideFunction("views", "showStatus"),
+            Output(f"{name}-view", "className"),
+            Output(f"{name}-status-text", "children"),
+            Output(f"{name}-progress", "value"),
+            Input(f"{name}-status", "data"),
+            *causes,
+        )
+
+    def _slot(self, tab: Any) -> str:
+        # The session is part of it, so nobody can read or cancel another visitor's job.
+        return _digest(session_id(), tab, self.name)
+
+
+def _split(name: str) -> tuple[str, str]:
+    component, _, property_name = name.partition(".")
+    return component, property_name
+
+
+def _digest(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()

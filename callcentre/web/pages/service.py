@@ -1,0 +1,171 @@
+"""Service: what will callers get with these agents?"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import PlanError
+from callcentre.queueing.evaluation import evaluate
+from callcentre.queueing.results import Evaluation
+from callcentre.queueing.targets import interval_share
+from callcentre.web import components as ui
+from callcentre.web import grid
+from callcentre.web.figures import service as figures
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+
+QUESTION = "What will callers get with these agents?"
+GRID = "service-grid"
+SMALL_CHARTS = {
+    "service-queue": ("Callers waiting", "Queue", figures.queue_chart),
+    "service-wait": ("Speed of answer", "Speed of answer", figures.wait_chart),
+    "service-lost": ("Callers lost", "Abandons", figures.lost_chart),
+    "service-occupancy": ("Occupancy", "Occupancy", figures.occupancy_chart),
+}
+
+
+def layout() -> Any:
+    chart = ui.card(
+        ["Service level through the day", ui.hint("Service level")],
+        ui.graph("service-chart", "Service level through the day; the table has its figures", 340),
+    )
+    settings = ui.card(
+        "Target",
+        ui.fields(
+            *("target.share", "target.seconds", "target.over", "target.counting"),
+            wide=("target.over", "target.counting"),
+        ),
+        ui.folded("More limits", ui.fields(*common.CAPS, "target.floor_share")),
+    )
+    columns = [
+        grid.start_column(),
+        grid.shown("calls", "Calls", 72),
+        grid.editable("agents", 80),
+        grid.shown("service_level", "Service level", 84),
+        grid.words("status", "Result", 170, tooltipField="status"),
+        grid.shown("erlang_c", "Erlang C says", 88),
+        grid.shown("worst", "Worst instant", 80),
+        grid.shown("abandons", "Abandons"),
+        grid.shown("blocked", "Blocked", 80),
+        grid.shown("wait", "Speed of answer", 88),
+        grid.shown("occupancy", "Occupancy", 98),
+        grid.shown("queue", "Queue", 72),
+    ]
+    table = ui.card(
+        "Interval by interval",
+        html.P("Type into the Agents column, and the whole day follows.", className="caption"),
+        grid.table(GRID, columns),
+    )
+    small = [
+        ui.card([title, ui.hint(term)], ui.graph(id, f"{title} through the day", 190))
+        for id, (title, term, _) in SMALL_CHARTS.items()
+    ]
+    return SERVICE.frame(
+        html.Div(id="service-answer", className="answer result"),
+        html.Div([html.Div(chart, id="service-picture"), settings], className="with-side"),
+        table,
+        html.Div(small, id="service-details", className="two-columns"),
+    )
+
+
+def render(request: Request) -> Shown:
+    plan, optimise = request.plan, ui.page_link("Find the staffing", "/optimise", "primary")
+    columns = grid.plan_columns(plan, "agents") | {"calls": list(map(wording.number, plan.calls))}
+    result = None
+    if not any(plan.calls):
+        answer = common.no_calls(QUESTION)
+    elif plan.agents is None:
+        ways = ui.actions(optimise, ui.button("Start from Erlang C", ui.edit("use_erlang_c")))
+        answer = ui.answer(
+            QUESTION, "No agents yet. Type them in below, or let us find them.", ways
+        )
+    else:
+        try:
+            result = evaluate(plan, cache=request.cache, progress=request.progress)
+            answer = _answer(result)
+        except PlanError as error:
+            answer = common.cannot_run(QUESTION, "These agents cannot keep up.", error, optimise)
+
+    style = common.VISIBLE if result else common.HIDDEN
+    shown = {
+        "service-answer.children": answer,
+        "service-picture.style": style,
+        "service-details.style": style,
+    }
+    if result:
+        columns |= _figures_by_column(result)
+        shown["service-chart.figure"] = figures.service_chart(result)
+        shown |= {f"{id}.figure": draw(result) for id, (_, _, draw) in SMALL_CHARTS.items()}
+    return shown | grid.filled(GRID, columns, max_rows=12)
+
+
+def _answer(result: Evaluation) -> list[Any]:
+    total, plan = result.total, result.plan
+    tiles = ui.stats(
+        ui.stat(
+            "Service level",
+            wording.level(total.service_level, plan.target.share),
+            "over the whole plan",
+        ),
+        ui.stat("Speed of answer", wording.seconds(total.asa_seconds), "average wait"),
+        ui.stat(
+            "Abandons",
+            wording.percent(total.abandon_share),
+            f"{wording.percent(total.blocked_share)} blocked",
+        ),
+        ui.stat("Occupancy", wording.percent(total.occupancy), "of time on the phones"),
+        ui.stat(
+            "Cost",
+            wording.money(result.cost, plan.currency),
+            f"{wording.number(total.paid_hours)} paid hours",
+        ),
+    )
+    tone = "good" if total.meets_target else "bad"
+    return ui.answer(QUESTION, wording.verdict(result), tiles, ui.notes(*_notes(result)), tone=tone)
+
+
+def _notes(result: Evaluation) -> Iterator[str]:
+    plan = result.plan
+    waiting, index = max((i.waiting_at_close or 0, n) for n, i in enumerate(result.intervals))
+    if waiting >= 0.5:
+        yield (
+            f"At {plan.clock.interval_label(index + 1)}, closing time, an average of "
+            f"{wording.number(waiting)} callers still wait. The last agents stay for them."
+        )
+    if result.total.run_over_hours > 0:
+        hours = wording.number(result.total.run_over_hours)
+        yield f"Leavers run over by {hours} hours to finish their calls. That is not in the cost."
+
+
+def _figures_by_column(result: Evaluation) -> dict[str, list[Any]]:
+    rows, share = result.intervals, interval_share(result.plan.target)
+    return {
+        "service_level": [wording.level(i.service_level, share) for i in rows],
+        "status": [
+            ("✕ " if i.misses else "✓ " if i.calls else "") + wording.status(i) for i in rows
+        ],
+        "erlang_c": [wording.percent(i.erlang_c_service_level) for i in rows],
+        "worst": [wording.level(i.min_instant_service_level, share) for i in rows],
+        "abandons": [wording.percent(i.abandon_share) for i in rows],
+        "blocked": [wording.percent(i.blocked_share) for i in rows],
+        "wait": [wording.seconds(i.asa_seconds) for i in rows],
+        "occupancy": [wording.percent(i.occupancy) for i in rows],
+        "queue": [
+            wording.NO_VALUE if i.mean_queue is None else f"{i.mean_queue:,.1f}" for i in rows
+        ],
+        "is_missed": [not i.meets_target for i in rows],
+    }
+
+
+SERVICE = View(
+    "service",
+    [
+        *("service-answer.children", "service-picture.style", "service-details.style"),
+        *(f"{id}.figure" for id in ("service-chart", *SMALL_CHARTS)),
+        *grid.outputs(GRID),
+    ],
+    render,
+)
+VIEWS = (SERVICE,)

@@ -1,0 +1,72 @@
+"""Tells browser sessions apart, and gives each its own cache."""
+
+import re
+import secrets
+import threading
+import time
+from collections.abc import Callable
+
+import flask
+from cachetools import TTLCache
+
+from callcentre.queueing.cache import TransitionCache
+
+COOKIE = "callcentre_session"
+MAX_SESSIONS = 200
+_SESSION_ID = re.compile(r"[0-9a-f]{32}")
+
+
+def session_id() -> str:
+    """The id of the browser session that made this request."""
+    if "session_id" not in flask.g:
+        sent = flask.request.cookies.get(COOKIE, "")
+        flask.g.session_id = sent if _SESSION_ID.fullmatch(sent) else secrets.token_hex(16)
+    return str(flask.g.session_id)
+
+
+def remember_session(response: flask.Response) -> flask.Response:
+    # Scripts and styles load side by side, and must not each start a session.
+    is_page = response.mimetype == "text/html"
+    if (is_page or "session_id" in flask.g) and flask.request.cookies.get(COOKIE) != session_id():
+        secure = flask.request.is_secure
+        response.set_cookie(COOKIE, session_id(), httponly=True, samesite="Lax", secure=secure)
+    return response
+
+
+class SessionCaches:
+    """One cache for each session, bounded in bytes each and in all, and dropped when idle."""
+
+    def __init__(
+        self,
+        session_bytes: int,
+        total_bytes: int,
+        idle_seconds: float,
+        timer: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._session_bytes, self._total_bytes = min(session_bytes, total_bytes), total_bytes
+        self._caches: TTLCache[str, TransitionCache] = TTLCache(MAX_SESSIONS, idle_seconds, timer)
+        self._lock = threading.Lock()
+
+    @property
+    def num_bytes(self) -> int:
+        with self._lock:
+            return sum(cache.num_bytes for cache in self._caches.values())
+
+    def of(self, session: str) -> TransitionCache:
+        with self._lock:
+            cache = self._caches.get(session) or TransitionCache(
+                self._session_bytes, self._make_room
+            )
+            self._caches[session] = cache  # starts its time again
+            return cache
+
+    def _make_room(self) -> None:
+        with self._lock:
+            idlest_first = list(self._caches.values())
+            excess = sum(cache.num_bytes for cache in idlest_first) - self._total_bytes
+            for cache in idlest_first:
+                if excess <= 0:
+                    break
+                held = cache.num_bytes
+                cache.shrink_to(max(held - excess, 0))
+                excess -= held - cache.num_bytes

@@ -1,0 +1,120 @@
+"""What surrounds every page: the navigation, the header and the routing."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, dcc, html
+
+from callcentre.plan.examples import EXAMPLE_NAMES
+from callcentre.web import components as ui
+from callcentre.web.dialogs import dialogs
+from callcentre.web.links import LINK_PREFIX, LinkStore
+from callcentre.web.pages import PAGES
+
+_BRAND_SHADES = [
+    *("#eaf2ff", "#d3e2fc", "#a6c2f6", "#76a0f0", "#5087ea"),
+    *("#3478e5", "#2563d4", "#1d54b8", "#17469c", "#0f3880"),
+]
+_THEME = {
+    "fontFamily": "var(--font)",
+    "primaryColor": "brand",
+    "primaryShade": 6,
+    "colors": {"brand": _BRAND_SHADES},
+    "defaultRadius": "md",
+}
+
+
+def layout() -> Any:
+    brand = html.Div(
+        [html.Span(ui.icon("brand"), className="logo"), "callcentre"], className="brand"
+    )
+    theme = ui.button(
+        [ui.icon("theme"), html.Span("Light or dark")], {"command": "switchTheme"}, "quiet theme"
+    )
+    close = ui.button(
+        ui.icon("close"), {"command": "dismiss"}, "quiet square", **ui.aria(label="Dismiss")
+    )
+    notice = html.Div(
+        [html.Span(id="notice-text", role="status"), close], id="notice", className="notice"
+    )
+    return dmc.MantineProvider(
+        [
+            dcc.Location(id="location"),
+            *(dcc.Store(name) for name in ("plan", "form", "request", "reply", "tab")),
+            html.Aside([brand, html.Nav(id="navigation"), theme], className="sidebar"),
+            _header(),
+            html.Main(id="page"),
+            notice,
+            *dialogs(),
+        ],
+        id="theme",
+        theme=_THEME,
+        defaultColorScheme="auto",
+    )
+
+
+def _header() -> html.Header:
+    def tool(
+        label: str, symbol: str, does: dict[str, Any], kind: str = "quiet", **more: Any
+    ) -> Any:
+        content = [ui.icon(symbol), html.Span(label, className="tool-label")]
+        return ui.button(content, does, kind, title=label, **ui.aria(label=label), **more)
+
+    def item(label: str, **request: Any) -> Any:
+        return dmc.MenuItem(label, **ui.command({"command": "open", **request}))
+
+    examples = [item(name, kind="example", key=key) for key, name in EXAMPLE_NAMES.items()]
+    new = dmc.Menu(
+        [
+            dmc.MenuTarget(tool("New", "new", {})),
+            dmc.MenuDropdown(
+                [item("Blank plan", kind="new"), dmc.MenuLabel("Examples"), *examples]
+            ),
+        ],
+        shadow="md",
+    )
+    return html.Header(
+        [
+            ui.text_box("name", "Plan name", className="plan-name", variant="unstyled"),
+            ui.actions(
+                tool("Undo", "undo", {"command": "undo"}, "quiet square", id="undo", disabled=True),
+                tool("Redo", "redo", {"command": "redo"}, "quiet square", id="redo", disabled=True),
+                new,
+                tool("Open", "open", {"command": "showDrafts"}),
+                tool("Download", "download", {"command": "download"}),
+                tool("Share", "share", {"command": "share"}, "primary share"),
+            ),
+        ],
+        className="header",
+    )
+
+
+def register(app: Dash, links: LinkStore) -> None:
+    @app.callback(
+        Output("page", "children"), Output("navigation", "children"), Input("location", "pathname")
+    )
+    def route(pathname: str) -> tuple[Any, list[Any]]:
+        path = "/" + (app.strip_relative_path(pathname) or "")
+        navigation = [
+            dcc.Link(
+                [ui.icon(page.title.lower()), html.Span(page.title)],
+                href=app.get_relative_path(target),
+                className="current" if target == path else "",
+            )
+            for target, page in PAGES.items()
+        ]
+        return PAGES[path].layout() if path in PAGES else _other_page(path, links), navigation
+
+
+def _other_page(path: str, links: LinkStore) -> Any:
+    title, why = "There is no such page.", "The address may be mistyped."
+    if path.startswith(LINK_PREFIX):
+        if links.has(path.removeprefix(LINK_PREFIX)):
+            return html.P("Opening the shared plan…", className="caption")
+        title = "This link does not lead to a plan."
+        why = (
+            "It may have been cut short when it was copied, or made on another server. "
+            "Ask the sender to share the plan again. Your own plans are untouched."
+        )
+    way_on = ui.actions(ui.page_link("Go to your plan", "/", "primary"))
+    return html.Div(ui.answer("Not found", title, html.P(why), way_on), className="answer")

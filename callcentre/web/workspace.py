@@ -1,0 +1,96 @@
+"""The server's half of the open plan. `assets/workspace.js` holds it and sends requests in turn."""
+
+import base64
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+import sqlalchemy as sa
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State
+
+from callcentre.plan import Plan, PlanError, parse_plan
+from callcentre.plan.examples import FIRST_EXAMPLE, example, new_plan
+from callcentre.plan.loading import validate_plan
+from callcentre.web.editing.edits import apply_edit
+from callcentre.web.editing.fields import FIELDS, field_texts, in_page_words
+from callcentre.web.links import LINK_PREFIX, LinkStore, Snapshot
+from callcentre.web.pages import PAGES
+
+Reply = dict[str, Any]
+
+logger = logging.getLogger(__name__)
+
+
+def answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
+    """Every request gets a reply, since the next one waits for it."""
+    try:
+        return _answer(request, links)
+    except ValueError as error:
+        if request["kind"] in ("file", "restore", "link"):
+            # A file is mended in an editor, where its own keys are the better guide.
+            return {"error": f"{request.get('name', 'The plan')} could not be opened: {error}"}
+        is_field = request["kind"] == "field" and request["name"] in FIELDS
+        return {"error": in_page_words(error, request["name"] if is_field else "")}
+    except sa.exc.SQLAlchemyError:
+        logger.exception("The database failed")
+        return {"error": "The server's database did not answer. Your plan is safe: try again."}
+    except Exception:
+        logger.exception("An edit failed")
+        return {"error": "That did not work, through a fault of ours. Your plan is unchanged."}
+
+
+def _answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
+    match request["kind"]:
+        case "new":
+            return _opened(new_plan()) | {"page": "/"}
+        case "example":
+            return _opened(example(request.get("key", FIRST_EXAMPLE)))
+        case "file":
+            return _opened(parse_plan(base64.b64decode(request["content"])))
+        case "restore":
+            return _opened(validate_plan(request["document"]))
+        case "link":
+            snapshot = links.load(request["link_id"])
+            return _opened(snapshot.plan) | {"page": snapshot.page} if snapshot else {}
+    if request["plan"] is None:
+        raise PlanError("no plan is open yet")
+    plan = validate_plan(request["plan"])
+    if request["kind"] == "share":
+        page = request["page"] if request["page"] in PAGES else "/"
+        return {"link": LINK_PREFIX + links.save(Snapshot(plan, page))}
+    outcome = apply_edit(plan, request)
+    if outcome.resize_offer:
+        return {"resizeOffer": outcome.resize_offer}
+    return _opened(outcome.plan) | {"notice": " ".join(outcome.notices)}
+
+
+def _opened(plan: Plan) -> Reply:
+    return {"plan": plan.to_dict(), "texts": field_texts(plan)}
+
+
+def register(app: Dash, links: LinkStore) -> None:
+    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
+    def reply(request: dict[str, Any]) -> Reply:
+        return answer(request, links) | {"id": request["id"]}
+
+    def in_browser(namespace: str, function: str, *dependencies: Any) -> None:
+        app.clientside_callback(ClientsideFunction(namespace, function), *dependencies)
+
+    fields, choices = {"type": "field", "name": ALL}, {"type": "choice", "name": ALL}
+    errors = {"type": "error", "name": ALL}
+    in_browser("workspace", "start", Output("tab", "data"), Input("tab", "id"))
+    in_browser("workspace", "receive", Input("reply", "data"))
+    in_browser(
+        "form",
+        "show",
+        Output(fields, "value"),
+        Output(fields, "error"),
+        Output(choices, "value"),
+        Output(choices, "error"),
+        Output(errors, "children"),
+        Input("form", "data"),
+    )
+    in_browser(
+        "form", "typed", Input(fields, "n_blur"), Input(fields, "n_submit"), State(fields, "value")
+    )
+    in_browser("form", "chosen", Input(choices, "value"))

@@ -1,0 +1,40 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from callcentre.web.server import compile_engine
+from tests.browser.driver import Server, Tab, launch_chromium, new_profile
+
+
+@pytest.fixture(scope="session")
+def browser():
+    compile_engine()  # once, and not in every server's every worker
+    with sync_playwright() as playwright:
+        yield launch_chromium(playwright)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+    assert "Traceback" not in running.log()
+
+
+@pytest.fixture
+def new_tab(browser, server):
+    """Opens a tab, in a new profile or beside another tab. Any console error fails the test."""
+    tabs = []
+
+    def open_tab(beside=None, url=server.url, **options):
+        tabs.append(Tab(beside.page.context if beside else new_profile(browser, **options), url))
+        return tabs[-1]
+
+    yield open_tab
+    faults = [fault for tab in tabs for fault in tab.faults]
+    for tab in tabs:
+        tab.page.context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab().visit()

@@ -1,0 +1,182 @@
+"""Starts the dashboard and drives it in Chromium, as a user would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+PATIENCE_MS = 60_000
+
+expect.set_options(timeout=20_000)
+
+
+class Server:
+    """gunicorn with two workers, on a free port of this machine."""
+
+    def __init__(self, data_dir):
+        self.data_dir = Path(data_dir)
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+
+    def command(self):
+        return ["gunicorn", "--workers", "2", "--bind", f"127.0.0.1:{self.port}", "app:server"]
+
+    def start(self):
+        with (self.data_dir / "server.log").open("a") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", *self.command()],
+                cwd=ROOT,
+                env=os.environ | {"CALLCENTRE_DATA_DIR": str(self.data_dir)},
+                stdout=log,
+                stderr=log,
+            )
+        deadline = time.monotonic() + 120
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                urllib.request.urlopen(f"{self.url}/healthz", timeout=30).close()
+                return self
+            except OSError:
+                time.sleep(0.1)
+        self.stop()
+        raise RuntimeError(f"the server did not start:\n{self.log()}")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(60)
+
+    def log(self):
+        return (self.data_dir / "server.log").read_text()
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def launch_chromium(playwright):
+    """The one on PATH, or else Playwright's own."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    return playwright.chromium.launch(executable_path=path)
+
+
+class Tab:
+    """One tab. It notes every console error, and every request to another host."""
+
+    def __init__(self, context, url):
+        self.page, self.url, self.faults = context.new_page(), url, []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("console", lambda m: m.type == "error" and self.faults.append(m.text))
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.url, "data:", "blob:")):
+            self.faults.append(f"a request to {request.url}")
+
+    def visit(self, path="/"):
+        self.page.goto(path if path.startswith("http") else self.url + path)
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page has shown the results of the open plan, and stayed so."""
+        self.page.evaluate("window.quietSince = null")
+        self.page.wait_for_function(
+            """() => {
+                const isBusy = !document.querySelector("h1") || document.querySelector(
+                    "[data-saving], .is-pending, [data-dash-is-loading]");
+                window.quietSince = isBusy ? null : window.quietSince ?? Date.now();
+                return !isBusy && Date.now() - window.quietSince > 250;
+            }""",
+            polling=25,
+        )
+        return self
+
+    def go(self, title):
+        self.page.get_by_role("navigation").get_by_role("link", name=title).click()
+        expect(self.page.locator("nav .current")).to_have_text(title)
+        return self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name, exact=True).click()
+        return self.settle()
+
+    def new(self, name="Blank plan"):
+        self.page.get_by_role("button", name="New", exact=True).click()
+        return self.click(name, "menuitem")
+
+    def unfold(self, title):
+        self.page.get_by_text(title, exact=True).click()
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def type(self, label, text):
+        self.box(label).fill(text)
+        self.box(label).press("Enter")
+        return self.settle()
+
+    def choose(self, label, choice):
+        self.box(label).click()
+        return self.click(choice, "option")
+
+    def cell(self, row, column):
+        return self.page.locator(f'.ag-row[row-index="{row}"] [col-id="{column}"]').first
+
+    def type_in_cell(self, row, column, text):
+        self.cell(row, column).click()
+        self.page.keyboard.press("Enter")
+        self.page.keyboard.press("Control+a")
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
+        return self.settle()
+
+    def paste(self, row, column, text):
+        self.cell(row, column).click()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+        return self.settle()
+
+    def open_file(self, content, name="plan.json"):
+        if not self.page.locator("#open-dialog").is_visible():
+            self.click("Open")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Choose a plan file").click()
+        file = {"name": name, "mimeType": "application/json", "buffer": content.encode()}
+        chooser.value.set_files(file)
+        return self.settle()
+
+    def download(self):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name="Download").click()
+        return download.value
+
+    def share(self):
+        self.click("Share").click("Copy link")
+        link = self.page.evaluate("navigator.clipboard.readText()")
+        self.click("Close")
+        return link
+
+    @property
+    def headline(self):
+        return self.page.locator("h1")
+
+    def stat(self, label):
+        tile = self.page.locator(".stat", has=self.page.locator(".stat-label", has_text=label))
+        return tile.locator(".stat-value")
+
+
+def new_profile(browser, **options):
+    """A browser profile that has never seen the app."""
+    defaults = {"viewport": LAPTOP, "permissions": ["clipboard-read", "clipboard-write"]}
+    return browser.new_context(**defaults | options)

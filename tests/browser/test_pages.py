@@ -1,0 +1,63 @@
+import json
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from callcentre.web.pages import PAGES
+from tests.browser.driver import LAPTOP, PHONE, Server
+
+
+@pytest.mark.parametrize(("viewport", "scheme"), [(LAPTOP, "light"), (PHONE, "dark")])
+def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport, scheme):
+    tab = new_tab(viewport=viewport, color_scheme=scheme).visit()
+    for page in PAGES.values():
+        tab.go(page.title)
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        expect(tab.headline).to_be_in_viewport()
+        expect(tab.page.locator(".chart .trace").first).to_be_attached()
+        serious = [
+            (page.title, violation["id"], violation["nodes"][0]["html"])
+            for violation in Axe().run(tab.page).response["violations"]
+            if violation["impact"] in ("serious", "critical")
+        ]
+        assert serious == []
+
+
+def test_the_chosen_colour_scheme_is_remembered(tab):
+    tab.click("Light or dark").page.reload()
+    root = tab.settle().page.locator("html")
+    expect(root).to_have_attribute("data-mantine-color-scheme", "dark")
+
+
+def test_long_work_shows_progress_marks_the_old_result_and_can_be_cancelled(tab):
+    slow = {"format": 1, "start": "00:00", "interval_minutes": 60, "handle_seconds": 300}
+    slow |= {"arrivals": {"calls": [30_000, 45_000] * 1500}}
+    old_answer = tab.go("Scenarios").headline.inner_text()
+    tab.click("Open")
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.get_by_role("button", name="Choose a plan file").click()
+    file = {"name": "slow.json", "mimeType": "text/plain", "buffer": json.dumps(slow).encode()}
+    chooser.value.set_files(file)
+
+    status = tab.page.locator("#scenarios-view > .view-status")
+    expect(status.get_by_role("progressbar")).to_be_visible()
+    expect(status).to_contain_text("Out of date. Working…")
+    status.get_by_role("button", name="Cancel").click()
+    expect(status).to_contain_text("Out of date. Cancelled.")
+    expect(status.get_by_role("button", name="Run again")).to_be_visible()
+    expect(tab.headline).to_have_text(old_answer)
+    tab.click("Undo")
+    expect(status).to_be_hidden()
+
+
+def test_the_serve_command_serves_the_dashboard(new_tab, tmp_path):
+    class OwnServer(Server):
+        def command(self):
+            return ["callcentre.cli", "serve", "--port", str(self.port)]
+
+    with OwnServer(tmp_path) as server:
+        tab = new_tab(url=server.url).visit("/service")
+        expect(tab.headline).to_contain_text("Meets 80% in 20 s")
+        assert tab.page.request.get(f"{server.url}/healthz").text() == "OK"
+        tab.page.close()
