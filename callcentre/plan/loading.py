@@ -61,6 +61,10 @@ def parse_plan(content: bytes) -> Plan:
     except json.JSONDecodeError as error:
         raise PlanError(_describe_bad_json(error)) from None
     except UnicodeDecodeError as error:
+        if error.reason in ("unexpected end of data", "truncated data"):
+            raise PlanError(
+                "the file is cut short: it stops in the middle of a character"
+            ) from None
         line = content.count(b"\n", 0, error.start) + 1
         raise PlanError(
             f"the file is not UTF-8 text (line {line}); a plan is a JSON file saved as UTF-8"
@@ -112,6 +116,10 @@ def _describe_bad_json(error: json.JSONDecodeError) -> str:
         return f"the file is not a plan: a plan is JSON that starts with {{ ({place})"
     if error.doc.count("{") > error.doc.count("}") and "}" not in error.doc[error.pos :]:
         return f"the file is cut short: its JSON stops unfinished at {place}"
+    if error.doc[: error.pos].rstrip().endswith(",") and error.doc.startswith(
+        ("]", "}"), error.pos
+    ):
+        return f"the file is not valid JSON at {place}: a trailing comma comes before this bracket"
     return f"the file is not valid JSON at {place}: {error.msg.removesuffix(' at')}"
 
 
