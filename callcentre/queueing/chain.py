@@ -31,6 +31,9 @@ _COUNTINGS: dict[Counting, tuple[float, ...]] = {
     "virtual": (0.0, 0.0, 1.0, 1.0, 0.0, 0.0),
 }
 
+_DAMPING = 11.5  # the inverted transforms are out by e^(−2 × this); more would magnify rounding
+_TAPERED_TERMS = 40
+
 
 class Chain(NamedTuple):
     departure_rates: Floats  # per hour, by state
@@ -149,33 +152,47 @@ def _stages_done(first_rate: float, rise: float, hours: float, count: int) -> Fl
 
 @compiled
 def _within_target_by_position(move_up: Floats, hang_up: Floats, hours: float) -> Floats:
-    """The same three chances by uniformisation, where patience depends on the position."""
+    """The same three chances where patience depends on the position, from Laplace transforms.
+
+    The Euler method (Abate and Whitt 1995) inverts them at a cost that is the same for any rates.
+    """
     count = len(move_up)
     within = np.zeros((3, count))
-    if count == 0 or hours == 0:
+    if hours == 0:
         return within
-    clock_rate = move_up[-1] + hang_up[-1]
-    mean_ticks = clock_rate * hours
-    moves, leaves = move_up / clock_rate, hang_up / clock_rate
-    # Column 0 is the agent; column m + 1 is position m + 1, after so many ticks of the clock.
-    now, then = np.zeros((3, count + 1)), np.zeros((3, count + 1))
-    now[0, 0] = then[0, 0] = now[2, 0] = then[2, 0] = 1.0
-    weight_left = -math.expm1(-mean_ticks)
-    for tick in range(1, int(mean_ticks + 9 * math.sqrt(mean_ticks)) + 30):
-        now, then = then, now
+    # A wait of m stages has a spread of at least 1 / √m of its mean, which the terms must resolve.
+    whole_terms = 20 + int(4 * math.sqrt(count))
+    kept, binomial = 1.0, 0.5**_TAPERED_TERMS
+    for term in range(whole_terms + _TAPERED_TERMS):
+        if term >= whole_terms:
+            tapered = term - whole_terms
+            kept -= binomial
+            binomial *= (_TAPERED_TERMS - tapered) / (tapered + 1)
+        weight = math.exp(_DAMPING) * kept * (-1.0) ** term * (1.0 if term else 0.5)
+        z = complex(_DAMPING, math.pi * term)  # time is in units of the target
+        in_time, virtual, waiting = weight / z, weight / z, 0j
         for m in range(count):
-            stays = 1 - moves[m] - leaves[m]
-            now[0, m + 1] = moves[m] * then[0, m] + stays * then[0, m + 1]
-            now[1, m + 1] = moves[m] * then[1, m] + stays * then[1, m + 1] + leaves[m]
-            now[2, m + 1] = moves[m] * then[2, m] + (1 - moves[m]) * then[2, m + 1]
-        weight = math.exp(tick * math.log(mean_ticks) - mean_ticks - math.lgamma(tick + 1))
-        is_settled = now[2, count] > 1 - 1e-10  # even the last in line is surely through
-        weight = weight_left if is_settled else weight
-        weight_left -= weight
-        if weight > 1e-16:
-            for row in range(3):
-                for m in range(count):
-                    within[row, m] += weight * now[row, m + 1]
-        if is_settled:
-            break
+            moves, leaves = move_up[m] * hours, hang_up[m] * hours
+            stays = _inverse(z + moves + leaves)
+            in_time = _flushed(in_time * (moves * stays))
+            virtual = _flushed(virtual * (moves * _inverse(z + moves)))
+            waiting = (weight + moves * waiting) * stays
+            within[0, m] += in_time.real
+            within[1, m] += waiting.real
+            within[2, m] += virtual.real
+    for m in range(count):
+        within[1, m] = 1 - within[0, m] - within[1, m]
+        for row in range(3):
+            within[row, m] = min(max(within[row, m], 0.0), 1.0)
     return within
+
+
+@compiled
+def _inverse(z: complex) -> complex:
+    return z.conjugate() * (1 / (z.real * z.real + z.imag * z.imag))
+
+
+@compiled
+def _flushed(z: complex) -> complex:
+    """Arithmetic on subnormal numbers is very slow."""
+    return z if abs(z.real) + abs(z.imag) > 1e-100 else 0j

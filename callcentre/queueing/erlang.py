@@ -2,6 +2,7 @@
 
 import math
 
+from callcentre.plan.limits import MAX_AGENTS
 from callcentre.queueing import chain
 from callcentre.queueing.compiled import compiled
 from callcentre.queueing.day import Interval
@@ -36,9 +37,11 @@ def erlang_c_service_level(interval: Interval, agents: int) -> float:
 
 
 def erlang_c_agents(interval: Interval, share: float) -> int:
-    """The fewest agents that Erlang C passes."""
+    """The fewest agents that Erlang C passes, or the limit on agents if it asks for more."""
     if not interval.has_calls:
         return 0
+    if interval.load >= MAX_AGENTS:
+        return MAX_AGENTS
     too_few, stride = math.floor(interval.load), 1
     while erlang_c_service_level(interval, too_few + stride) < share:
         too_few, stride = too_few + stride, stride * 2
@@ -46,7 +49,7 @@ def erlang_c_agents(interval: Interval, share: float) -> int:
         stride //= 2
         if erlang_c_service_level(interval, too_few + stride) < share:
             too_few += stride
-    return too_few + 1
+    return min(too_few + 1, MAX_AGENTS)
 
 
 def erlang_a(interval: Interval, agents: int) -> Calls:

@@ -39,6 +39,9 @@ ERROR_WEIGHTS = WEIGHTS - EMBEDDED_WEIGHTS
 NEGLIGIBLE = 1e-11  # a state with less probability may leave the window
 AT_EDGE = 1e-9  # more than this in the window's outermost state means that it was too narrow
 LEAST_MARGIN = 8
+# A disturbance too small for the error control still has a steep slope. A long first step would
+# stretch that slope into a false dip in the curves, so it spans at most so many events.
+FIRST_STEP_EVENTS = 16
 
 
 @compiled
@@ -93,6 +96,7 @@ def step_through(
                 break
             if step == 0:
                 step = 0.2 * tolerance**0.25 / (_largest_norm(slope[:size], width, sums) + 1e-12)
+                step = min(step, FIRST_STEP_EVENTS / (max(piece[1], piece[2]) + departures[-1]))
             step = remaining / math.ceil(remaining / min(step, longest) - 1e-9)
 
             for stage in range(STAGES):

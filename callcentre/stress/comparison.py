@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from callcentre import wording
 from callcentre.plan import Plan, load_plan
+from callcentre.plan.limits import MAX_AGENTS
 from callcentre.plan.loading import PlanSource
 from callcentre.plan.scenario import Scenario
 from callcentre.queueing.cache import TransitionCache
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 ERLANG_C = "Erlang C"
 CURRENT_AGENTS = "Current agents"
+HELD_AT_LIMIT = f"Erlang C is held to the limit of {MAX_AGENTS:,} agents."
 
 
 class Option(NamedTuple):
@@ -149,6 +151,7 @@ def _cost(plan: Plan, agents: Sequence[int]) -> float:
 def _outcome(option: Option, scenario: Scenario, result: Evaluation) -> Outcome:
     levels = [i.service_level for i in result.intervals if i.service_level is not None]
     instants = [p.instant_service_levels for p in result.passages if p and p.instant_service_levels]
+    is_held = option.name == ERLANG_C and MAX_AGENTS in option.agents
     return Outcome(
         option.name,
         scenario.name,
@@ -163,5 +166,5 @@ def _outcome(option: Option, scenario: Scenario, result: Evaluation) -> Outcome:
         abandon_share=result.total.abandon_share,
         blocked_share=result.total.blocked_share,
         intervals_missed=result.num_missed,
-        note=" ".join(result.notes),
+        note=" ".join((*result.notes, HELD_AT_LIMIT) if is_held else result.notes),
     )
