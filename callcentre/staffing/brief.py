@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from callcentre.plan import Plan, PlanError
 from callcentre.plan.limits import MAX_AGENTS
@@ -12,6 +13,8 @@ from callcentre.queueing.errors import BacklogError, NoSteadyStateError
 from callcentre.queueing.passage import Passage
 from callcentre.queueing.targets import misses
 from callcentre.queueing.walk import Handover, advance
+
+_NOBODY_BLOCKED = 1e-6
 
 
 class InfeasibleError(PlanError):
@@ -71,15 +74,37 @@ class Brief:
         return (self.cache.eigenvalue(interval, agents) or 0) <= limit
 
     def more_agents_can_hurt(self, index: int) -> bool:
-        """An answered caller holds a line longer than an impatient one, so blocking can rise."""
+        return bool(self._keys_not_monotone(index)) or self._leavers_free_lines(index)
+
+    def fewer_could_pass(self, index: int, trial: Trial) -> bool:
+        """False once `trial` misses something that fewer agents would miss too."""
+        keys = self._keys_not_monotone(index)
+        blocked = trial.passage.calls.blocked_share if trial.passage else None
+        if self._leavers_free_lines(index) and (blocked or 0) > _NOBODY_BLOCKED:
+            keys |= {"share", "floor_share", "max_blocked_share"}
+        return keys.issuperset(trial.misses)
+
+    def _keys_not_monotone(self, index: int) -> set[str]:
+        """The keys of the target that one more agent can turn from met to missed."""
         interval, target = self.day.intervals[index], self.plan.target
-        is_quick_to_leave = any(p < interval.handle_seconds for p in interval.patience_seconds)
-        minds_blocking = at(target.max_blocked_share, index) is not None or target.counting in (
-            "credit_early_abandons",
-            "ignore_early_abandons",
-            "virtual",
-        )
-        return interval.lines is not None and is_quick_to_leave and minds_blocking
+        patience, keys = interval.patience_seconds, set()
+        # An answered caller holds a line longer than an impatient one, so blocking can rise.
+        if interval.lines is not None and any(p < interval.handle_seconds for p in patience):
+            if at(target.max_blocked_share, index) is not None:
+                keys.add("max_blocked_share")
+            if target.counting in ("credit_early_abandons", "ignore_early_abandons", "virtual"):
+                keys |= {"share", "floor_share"}
+        # A longer queue can make callers hang up sooner, and those earn credit.
+        if target.counting == "credit_early_abandons" and any(a > b for a, b in pairwise(patience)):
+            keys |= {"share", "floor_share"}
+        # A caller who is blocked, or folded away as the capacity shrinks, cannot hang up.
+        if interval.queue_places is not None and at(target.max_abandon_share, index) is not None:
+            keys.add("max_abandon_share")
+        return keys
+
+    def _leavers_free_lines(self, index: int) -> bool:
+        """Under `finish_call` the calls that leavers take with them no longer hold a line."""
+        return index > 0 and self.plan.lines is not None and self.plan.shift_end == "finish_call"
 
     def try_agents(self, index: int, before: Handover, agents: int) -> Trial:
         """Against the target and its caps; `recovers` has the recovery-time limit."""

@@ -34,11 +34,14 @@ def _fewest(brief: Brief, index: int, before: Handover, guess: int) -> Trial:
     def passes(agents: int) -> bool:
         return not trial(agents).misses
 
-    least = None
-    if brief.more_agents_can_hurt(index):
-        least = next(filter(passes, range(fewest, min(most, interval.lines or 0) + 1)), None)
-    if least is None:
-        least = least_passing(passes, fewest, most, guess)
+    least = least_passing(passes, fewest, most, guess)
+    if brief.more_agents_can_hurt(index):  # then bisection may have stepped over a lower count
+        highest = min(most, interval.lines or most) if least is None else least - 1
+        for agents in range(highest, fewest - 1, -1):
+            if passes(agents):
+                least = agents
+            elif not brief.fewer_could_pass(index, trial(agents)):
+                break
     if least is None:
         raise explain_target(brief, index, trial(most), fewest)
 
