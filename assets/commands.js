@@ -112,7 +112,7 @@ callcentre.commands = (() => {
     switchTheme,
     dismiss: () => callcentre.form.dismiss(),
     edit: (request) => callcentre.workspace.edit(request),
-    open: (request) => callcentre.workspace.open(request),
+    open: (request) => callcentre.workspace.open(request, { onDone: closeDialog }),
     undo: () => callcentre.workspace.travel(-1),
     redo: () => callcentre.workspace.travel(1),
     // Both wait their turn, so that they take in an edit that is still on its way.

@@ -44,7 +44,7 @@ callcentre.form = (() => {
 
   function submit(name, text) {
     const isKnown = text === (pending[name] ?? (refusal?.place === name ? refusal.request.text : texts[name]));
-    if (text == null || !(name in texts) || isKnown) return;
+    if (!(name in texts) || isKnown) return;
     pending[name] = text;
     const request = { kind: "field", name, text };
     const onReply = () => pending[name] === text && delete pending[name];
@@ -60,20 +60,20 @@ callcentre.form = (() => {
     return [...both(fields), ...both(choices), names(errors).map(message)];
   }
 
-  function triggeredAmong(boxes) {
-    const triggered = dash_clientside.callback_context.triggered.filter((cause) => cause.value);
-    const names = triggered.map((cause) => JSON.parse(cause.prop_id.replace(/\.\w+$/, "")).name);
-    return boxes.filter((box) => names.includes(box.id.name));
+  function chosen() {
+    for (const { prop_id: cause, value } of dash_clientside.callback_context.triggered) {
+      if (value) submit(JSON.parse(cause.replace(/\.value$/, "")).name, value);
+    }
   }
 
-  function submitAll(boxes) {
-    for (const box of triggeredAmong(boxes)) submit(box.id.name, box.value);
+  // Not a Dash callback, which would run too late for the click that took the focus away.
+  function typed({ target }) {
+    const id = target.matches?.('input[id^="{"]') && JSON.parse(target.id);
+    if (id?.type === "field") submit(id.name, target.value);
   }
 
-  (window.dash_clientside ??= {}).form = {
-    show,
-    typed: () => submitAll(dash_clientside.callback_context.states_list[0]),
-    chosen: () => submitAll(dash_clientside.callback_context.inputs_list[0]),
-  };
+  document.addEventListener("focusout", typed);
+  document.addEventListener("keydown", (event) => event.key === "Enter" && typed(event));
+  (window.dash_clientside ??= {}).form = { show, chosen };
   return { accept, clearRefusal, dismiss, refuse, refusal: () => refusal, tell, warn };
 })();

@@ -16,9 +16,10 @@ def workload(name):
     return callcentre.load_plan(WORKLOADS / f"{name}.json")
 
 
-def best_seconds(work, repeats=5):
+def best_seconds(work, repeats=5, warm=True):
     """The fastest of several runs, after one that loads the compiled code."""
-    work()
+    if warm:
+        work()
     timings = []
     for _ in range(repeats):
         began = time.perf_counter()

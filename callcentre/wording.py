@@ -1,5 +1,6 @@
 """Figures and verdicts in a manager's words, the same on the pages and on the command line."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from callcentre.plan.model import Target
@@ -54,8 +55,11 @@ def number(value: float | None) -> str:
     return NO_VALUE if value is None else f"{value:,.1f}".removesuffix(".0")
 
 
-def money(amount: float, currency: str) -> str:
-    digits = f"{abs(amount):,.{0 if abs(amount) >= 1000 else 2}f}".removesuffix(".00")
+def money(amount: float, currency: str, beside: Iterable[float] = ()) -> str:
+    """In whole units if it is large. Amounts that stand `beside` each other are shown alike."""
+    amounts = (amount, *beside)
+    is_whole = max(amounts) >= 1000 or all(round(each, 2) == round(each) for each in amounts)
+    digits = f"{abs(amount):,.{0 if is_whole else 2}f}"
     space = " " if currency[-1:].isalpha() else ""
     return f"{'−' if amount < 0 else ''}{currency}{space}{digits}"
 

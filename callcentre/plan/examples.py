@@ -7,7 +7,6 @@ from callcentre.plan.model import FORMAT, Plan
 
 FIRST_EXAMPLE = "help_desk"
 
-# The two made-up centres are staffed by Erlang C, to show where it goes wrong.
 # fmt: off
 _EXAMPLES: dict[str, dict[str, Any]] = {
     "help_desk": {
@@ -22,7 +21,15 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "currency": "£",
         "agent_hour_cost": 19,
         "shrinkage": 0.25,
-        "agents": [7, 11, 15, 17, 18, 17, 15, 13, 11, 11, 13, 15, 16, 14, 13, 11, 9, 7, 6, 4],
+        "agents": [9, 11, 13, 16, 16, 17, 17, 15, 13, 13, 13, 13, 15, 15, 14, 13, 11, 9, 7, 6],
+        "options": [
+            {"name": "Ready for a busy day", "agents": [
+                6, 10, 15, 17, 19, 18, 16, 14, 12, 11, 13, 15, 16, 16, 14, 12, 10, 8, 6, 5,
+            ]},
+            {"name": "Ready for a bad day", "agents": [
+                11, 11, 15, 18, 19, 19, 17, 15, 13, 12, 13, 16, 17, 16, 14, 13, 11, 8, 6, 5,
+            ]},
+        ],
     },
     "case_study": {  # Clarke 2007, chapter 7
         "name": "Case study (Clarke, 2007)",
@@ -59,7 +66,7 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "currency": "£",
         "agent_hour_cost": [24] * 14 + [17] * 26 + [24] * 8,
         "shrinkage": 0.3,
-        "agents": [
+        "agents": [  # by Erlang C, to show where it goes wrong
             45, 37, 31, 26, 23, 21, 20, 21, 24, 30, 41, 58,
             85, 123, 171, 227, 287, 340, 383, 409, 418, 414, 402, 385,
             370, 361, 361, 366, 374, 377, 374, 363, 344, 322, 298, 276,

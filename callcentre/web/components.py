@@ -87,14 +87,10 @@ def graph(id: str, description: str, height: int = 300) -> html.Div:
     return html.Div(chart, className="chart result", role="img", **aria(label=description))
 
 
-def command(does: Mapping[str, Any]) -> dict[str, Any]:
-    """Makes a click run a command of `assets/commands.js`."""
-    return {"data-command": json.dumps(does)} if does else {}
-
-
 def button(label: Any, does: Mapping[str, Any], kind: str = "", **more: Any) -> html.Button:
-    """`kind` is "primary", "quiet" or neither."""
-    return html.Button(label, className=f"button {kind}", type="button", **command(does), **more)
+    """`does` is a command of `assets/commands.js`. `kind` is "primary", "quiet" or neither."""
+    more["data-command"] = json.dumps(does)
+    return html.Button(label, className=f"button {kind}", type="button", **more)
 
 
 def edit(kind: str, **details: Any) -> dict[str, Any]:

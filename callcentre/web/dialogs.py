@@ -5,13 +5,26 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from callcentre.plan.examples import EXAMPLE_NAMES
 from callcentre.web import components as ui
 
 _CLOSE = {"command": "closeDialog"}
 
 
 def dialogs() -> list[html.Dialog]:
+    examples = [
+        ui.button(name, {"command": "open", "kind": "example", "key": key})
+        for key, name in EXAMPLE_NAMES.items()
+    ]
     return [
+        _dialog(
+            "new",
+            "Start a new plan",
+            html.P("Your changes to the open plan are kept as a draft, under Open."),
+            ui.actions(ui.button("Blank plan", {"command": "open", "kind": "new"}, "primary")),
+            html.H3("Or look at an example"),
+            html.Div(examples, className="examples"),
+        ),
         _dialog(
             "open",
             "Open a plan",

@@ -5,7 +5,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 
-from callcentre.plan.examples import EXAMPLE_NAMES
 from callcentre.web import components as ui
 from callcentre.web.dialogs import dialogs
 from callcentre.web.links import LINK_PREFIX, LinkStore
@@ -60,26 +59,13 @@ def _header() -> html.Header:
         content = [ui.icon(symbol), html.Span(label, className="tool-label")]
         return ui.button(content, does, kind, title=label, **ui.aria(label=label), **more)
 
-    def item(label: str, **request: Any) -> Any:
-        return dmc.MenuItem(label, **ui.command({"command": "open", **request}))
-
-    examples = [item(name, kind="example", key=key) for key, name in EXAMPLE_NAMES.items()]
-    new = dmc.Menu(
-        [
-            dmc.MenuTarget(tool("New", "new", {})),
-            dmc.MenuDropdown(
-                [item("Blank plan", kind="new"), dmc.MenuLabel("Examples"), *examples]
-            ),
-        ],
-        shadow="md",
-    )
     return html.Header(
         [
             ui.text_box("name", "Plan name", className="plan-name", variant="unstyled"),
             ui.actions(
                 tool("Undo", "undo", {"command": "undo"}, "quiet square", id="undo", disabled=True),
                 tool("Redo", "redo", {"command": "redo"}, "quiet square", id="redo", disabled=True),
-                new,
+                tool("New", "new", ui.open_dialog("new")),
                 tool("Open", "open", {"command": "showDrafts"}),
                 tool("Download", "download", {"command": "download"}),
                 tool("Share", "share", {"command": "share"}, "primary share"),

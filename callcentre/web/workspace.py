@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sqlalchemy as sa
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State
+from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callcentre.plan import Plan, PlanError, parse_plan
 from callcentre.plan.examples import FIRST_EXAMPLE, example, new_plan
@@ -89,8 +89,5 @@ def register(app: Dash, links: LinkStore) -> None:
         Output(choices, "error"),
         Output(errors, "children"),
         Input("form", "data"),
-    )
-    in_browser(
-        "form", "typed", Input(fields, "n_blur"), Input(fields, "n_submit"), State(fields, "value")
     )
     in_browser("form", "chosen", Input(choices, "value"))

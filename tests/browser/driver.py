@@ -112,8 +112,7 @@ class Tab:
         return self.settle()
 
     def new(self, name="Blank plan"):
-        self.page.get_by_role("button", name="New", exact=True).click()
-        return self.click(name, "menuitem")
+        return self.click("New").click(name)
 
     def unfold(self, title):
         self.page.get_by_text(title, exact=True).click()

@@ -6,7 +6,7 @@ from callcentre.queueing.targets import interval_share
 from callcentre.web.figures.timeline import (
     BLUE,
     GREY,
-    MID_BLUE,
+    LIGHT_BLUE,
     ORANGE,
     PALE_BLUE,
     Figure,
@@ -29,7 +29,7 @@ def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Fig
     missed = [None if i.meets_target else y or 0 for i, y in zip(intervals, judged, strict=True)]
     curves = [passage.service_curve if passage else None for passage in result.passages]
     traces = [
-        timeline.curve("Moment by moment", curves, MID_BLUE, width=1.25),
+        timeline.curve("Each instant", curves, LIGHT_BLUE, width=1.25),
         timeline.steps(name, beside, ORANGE, width=1.5, dash="dot"),
         timeline.steps("Target", [target.share] * len(levels), GREY, width=1.5, dash="dash"),
         timeline.steps("Each interval", levels, BLUE, width=2.5) | {"legendrank": 1},

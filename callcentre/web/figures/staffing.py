@@ -24,7 +24,7 @@ def recovery_chart(result: Evaluation, limits_minutes: Sequence[float | None]) -
     timeline, intervals = Timeline(result.plan.clock), result.intervals
     times = [interval.recovery_minutes for interval in intervals]
     traces = [
-        timeline.steps("Recovery time", times, BLUE),
+        timeline.steps("", times, BLUE),
         timeline.marks("Overloaded", [0 if i.is_overloaded else None for i in intervals]),
         timeline.readout(times, Recovery_time=list(map(wording.recovery, intervals))),
     ]

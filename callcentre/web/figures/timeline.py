@@ -18,6 +18,7 @@ Values = Sequence[float | None]
 
 # Told apart with any colour vision, on white and on near-black; lines differ in dash as well.
 BLUE, ORANGE, GREY, RED, TEAL = "#3478e5", "#d97a06", "#8590a2", "#dc4550", "#12a090"
+LIGHT_BLUE = "#7aa5ec"
 PALE_BLUE = "rgba(52, 120, 229, 0.16)"
 MID_BLUE = "rgba(52, 120, 229, 0.55)"
 

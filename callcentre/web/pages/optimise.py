@@ -165,7 +165,7 @@ def _rival(request: Request, name: str, agents: Sequence[int], cost: float) -> A
         day = evaluate_leniently(plan, Day.from_plan(plan), agents, request.cache, progress)
     except BacklogError:
         return ui.stat(name, wording.NO_VALUE, "cannot keep up")
-    gap = wording.money(abs(day.cost - cost), plan.currency)
+    gap = wording.money(abs(day.cost - cost), plan.currency, beside=[cost])
     price = (
         "the same"
         if abs(day.cost - cost) < 0.005
@@ -179,6 +179,7 @@ def _rival(request: Request, name: str, agents: Sequence[int], cost: float) -> A
 
 def _columns(result: Evaluation, erlang_c: Sequence[int]) -> dict[str, Sequence[Any]]:
     plan, rows = result.plan, result.intervals
+    costs = {interval.cost for interval in rows}
     return {
         **grid.plan_columns(plan),
         "calls": [wording.number(i.calls) for i in rows],
@@ -193,7 +194,7 @@ def _columns(result: Evaluation, erlang_c: Sequence[int]) -> dict[str, Sequence[
         "eigenvalue": [
             wording.NO_VALUE if i.eigenvalue is None else f"{i.eigenvalue:,.2f}" for i in rows
         ],
-        "cost": [wording.money(i.cost, plan.currency) for i in rows],
+        "cost": [wording.money(i.cost, plan.currency, beside=costs) for i in rows],
     }
 
 

@@ -1,0 +1,102 @@
+"""Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
+
+import multiprocessing
+import resource
+import sys
+
+import callcentre
+from benchmarks.yardstick import best_seconds, lsoda_seconds, workload
+from callcentre.plan.examples import example
+from callcentre.plan.loading import revise
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.day import Day
+from callcentre.queueing.transition import step, transition_matrix
+from callcentre.queueing.walk import no_progress
+from callcentre.staffing.brief import Brief
+from callcentre.staffing.sequential import staff_in_turn
+
+WORKLOADS = ("small", "bank", "bank_no_abandons", "large", "week")
+
+
+def print_table(title, header, rows):
+    print(f"\n{title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def in_turn(plan, cache=None):
+    return staff_in_turn(Brief(plan, cache or TransitionCache()), no_progress)
+
+
+def staffed(plan):
+    return revise(plan, {"agents": in_turn(plan)})
+
+
+def _peak_megabytes(work, name):
+    work(workload(name))
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def peak_megabytes(work, name):
+    """Of a whole new process, libraries included."""
+    with multiprocessing.get_context("forkserver").Pool(1) as pool:
+        return pool.apply(_peak_megabytes, (work, name))
+
+
+def engine_row(name, unit):
+    plan = staffed(workload(name))
+    works = (callcentre.evaluate, in_turn, callcentre.compare)
+    times = [f"{best_seconds(lambda work=work: work(plan)) / unit:.2f} L" for work in works]
+    return [f"`{name}`", *times, f"{peak_megabytes(in_turn, name):.0f} MB"]
+
+
+def cache_row(label, work):
+    """The same work after 5% more calls in one late interval, with a cold and a warm cache."""
+    plan = staffed(workload("bank"))
+    cache, ratios = TransitionCache(), []
+    work(plan, cache)
+    for index in range(44, 49):
+        calls = [count * (1.05 if i == index else 1) for i, count in enumerate(plan.calls)]
+        edited = revise(plan, {"arrivals.calls": calls})
+        cold = best_seconds(lambda edited=edited: work(edited, TransitionCache()), repeats=1)
+        ratios.append(best_seconds(lambda e=edited: work(e, cache), repeats=1, warm=False) / cold)
+    return [label, f"{sorted(ratios)[2]:.2f}"]
+
+
+def matrix_row(label, plan):
+    plan = staffed(plan)
+    interval, agents = Day.from_plan(plan).intervals[5], plan.agents[5]
+    start = callcentre.evaluate(plan).passages[4].end
+    vector = best_seconds(lambda: step(interval, agents, start), repeats=20)
+    matrix = best_seconds(lambda: transition_matrix(interval, agents, start.stop_state), repeats=2)
+    return [label, str(start.stop_state), f"{matrix / vector:,.0f}"]
+
+
+def main():
+    unit = lsoda_seconds()
+    print(f"L = {unit:.3f} s")
+    print_table(
+        "Engine",
+        ["Plan", "`evaluate`", "Interval by interval", "`compare`", "Peak memory"],
+        (engine_row(name, unit) for name in WORKLOADS),
+    )
+    print_table(
+        "Cache",
+        ["Work on `bank` after an edit", "Warm time / cold time"],
+        [
+            cache_row("`evaluate`", lambda plan, cache: callcentre.evaluate(plan, cache=cache)),
+            cache_row("Interval by interval", in_turn),
+            cache_row("`compare`", lambda plan, cache: callcentre.compare(plan, cache=cache)),
+        ],
+    )
+    plans = {"Case study": example("case_study"), "`small`": workload("small")}
+    print_table(
+        "Dense transition matrices",
+        ["Plan", "States", "Cost, in steppings of one distribution"],
+        [matrix_row(*item) for item in (plans | {"`bank`": workload("bank")}).items()],
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,157 @@
+import base64
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from callcentre import load_plan
+from callcentre.plan.examples import EXAMPLE_NAMES, example
+from callcentre.web.editing.fields import FIELDS, field_texts
+from callcentre.web.pages.forecast import COLUMNS
+from callcentre.web.workspace import answer
+
+PLAN = {"format": 1, "start": "08:00", "interval_minutes": 30, "handle_seconds": 200}
+PLAN |= {"arrivals": {"calls": [10, 20, 30]}}
+
+
+def ask(plan=PLAN, **request):
+    return answer(request | {"plan": plan}, links=None)
+
+
+def typed(name, text, plan=PLAN):
+    return ask(plan, kind="field", name=name, text=text)
+
+
+def pasted(text, row=0, column=0, **more):
+    grid = {"columns": COLUMNS[column:], "all_columns": COLUMNS}
+    return ask(kind="paste", text=text, row=row, **grid, **more)
+
+
+@pytest.mark.parametrize("key", EXAMPLE_NAMES)
+def test_leaving_a_box_as_it_is_changes_nothing(key):
+    plan = example(key).to_dict()
+    for name, text in field_texts(example(key)).items():
+        assert typed(name, text, plan)["plan"] == plan
+
+
+@given(
+    st.sampled_from(list(FIELDS)),
+    st.text("0123456789:.,%-e Day", max_size=12) | st.text(max_size=5),
+)
+def test_anything_typed_gives_a_valid_plan_or_a_cause(name, text):
+    reply = typed(name, text)
+    assert load_plan(reply["plan"]) if "plan" in reply else "fault of ours" not in reply["error"]
+
+
+def test_recovery_time_and_eigenvalue_are_two_views_of_one_limit():
+    assert typed("robustness.max_eigenvalue", "30")["texts"]["eigenvalue"] == "-2"
+    assert typed("eigenvalue", "-4")["texts"]["robustness.max_eigenvalue"] == "15"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("target.share", "100", "No staffing reaches 100%"),
+        ("target.share", "120", "not between 0% and 100%"),
+        ("shrinkage", "100", "At 100% nobody is ever on the phones."),
+        ("handle_seconds", "", "cannot be left empty"),
+        ("interval_minutes", "0", "must be greater than 0"),
+        ("start", "25:00", "not a time like 07:00"),
+        ("timezone", "Mars/Olympus", "not a time zone"),
+    ],
+)
+def test_a_bad_setting_is_refused_in_the_page_s_words(name, text, message):
+    assert message in typed(name, text)["error"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "start", "calls"),
+    [
+        ("start", "7:30", "07:30", [0, 10, 20, 30]),
+        ("start", "08:30", "08:30", [20, 30]),
+        ("start", "2026-03-02 08:00", "2026-03-02T08:00", [10, 20, 30]),
+        ("end", "10:00", "08:00", [10, 20, 30, 0]),
+        ("end", "08:00", "08:00", [10, 20, 30] + [0] * 45),
+        ("end", "Day 2 09:00", "08:00", [10, 20, 30] + [0] * 47),
+        ("interval_minutes", "60", "08:00", [30, 30]),
+    ],
+)
+def test_calls_keep_their_clock_times_when_the_hours_change(name, text, start, calls):
+    plan = typed(name, text)["plan"]
+    assert (plan["start"], plan["arrivals"]["calls"]) == (start, calls)
+
+
+def test_editing_the_calls_of_a_plan_given_as_rates_makes_it_smooth_calls():
+    plan = PLAN | {"arrivals": {"rates_per_hour": [20, 40, 100 / 3]}}
+    edited = load_plan(ask(plan, kind="cell", column="calls", row=0, text="9")["plan"])
+    assert edited.arrivals.shape == "smooth"
+    assert edited.arrivals.calls == pytest.approx((9, 55 / 3))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\n2\n3",
+        "\ufeff1\r\n2\r\n3\r\n\r\n",
+        "Calls\n1\n2\n3",
+        "Monday\n1\n2\n3",
+        "08:00\t1\n08:30\t2\n09:00\t3\nTotal\t6",
+        "8:00 AM - 8:30 AM;1\n8:30 AM - 9:00 AM;2\n9:00 AM - 9:30 AM;3",
+        "Start\tAnswered\tCalls offered\n08:00\t0\t1\n08:30\t0\t2\n09:00\t0\t3",
+    ],
+)
+def test_the_same_calls_however_they_were_copied(text):
+    assert pasted(text)["plan"] == PLAN | {"arrivals": {"calls": [1, 2, 3]}}
+
+
+def test_a_long_row_is_pasted_as_a_column():
+    reply = pasted("\t".join("1234567"), start="06:00", minutes="60")
+    assert reply["plan"]["arrivals"]["calls"] == [1, 2, 3, 4, 5, 6, 7]
+
+
+def test_a_paste_goes_right_and_down_from_the_chosen_cell():
+    plan = pasted("3:00\t£12\t25%\n4:00\t£14\t30%", row=1, column=1)["plan"]
+    assert plan["handle_seconds"] == [200, 180, 240]
+    assert (plan["agent_hour_cost"], plan["shrinkage"]) == ([1, 12, 14], [0, 0.25, 0.3])
+
+
+def test_a_paste_of_another_length_asks_before_it_changes_anything():
+    reply = pasted("1\n2")
+    assert "plan" not in reply
+    assert reply["resizeOffer"]["fits"]
+    assert pasted("1\n2", in_place=True)["plan"]["arrivals"]["calls"] == [1, 2, 30]
+    plan = pasted("1\n2", start="9:00", minutes="15")["plan"]
+    assert plan == PLAN | {"start": "09:00", "interval_minutes": 15, "arrivals": {"calls": [1, 2]}}
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("1\nn/a\n3", 0, 'Calls at 08:30: "n/a" is not a number.'),
+        ("1\n2\n3\n-4", 0, 'row 4 of the pasted figures: "-4" is negative'),
+        ("08:00\t1\n08:30\t2\n10:00\t3", 0, "10:00 follows 08:30"),
+        ("1\n2\n3\n4", 4, "do not fit"),
+        ("1\t2\n3\t4", 4, "has 2 columns"),
+        ("1\n" * 3001, 0, "limit of 3,000 intervals"),
+    ],
+    ids=range(6),
+)
+def test_a_bad_paste_names_the_place_and_the_cause(text, column, message):
+    assert message in pasted(text, column=column)["error"]
+
+
+def test_scaling_keeps_the_form_of_the_forecast():
+    plan = PLAN | {"arrivals": {"rates_per_hour": [10, 20]}}
+    assert ask(plan, kind="scale", text="10")["plan"]["arrivals"] == {"rates_per_hour": [11, 22]}
+
+
+def test_a_saved_option_never_replaces_another_of_its_name():
+    plan = ask(kind="save_option", name="A", agents=[1, 2, 3])["plan"]
+    plan = ask(plan, kind="save_option", name="A", agents=[2, 3, 4])["plan"]
+    assert [option["name"] for option in plan["options"]] == ["A", "A (2)"]
+
+
+def test_text_from_the_browser_is_never_taken_for_a_path():
+    assert "a plan is a JSON object" in ask(kind="restore", document=__file__)["error"]
+    content = base64.b64encode(b'"pyproject.toml"').decode()
+    assert "a plan is a JSON object" in ask(kind="file", content=content)["error"]

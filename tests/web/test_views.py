@@ -1,0 +1,69 @@
+"""Every view of every page, on plans of awkward shapes, without a browser."""
+
+import json
+from collections import defaultdict
+
+import plotly.graph_objects as go
+import pytest
+from plotly.io.json import to_json_plotly
+
+from callcentre import TransitionCache, load_plan
+from callcentre.plan.examples import example, new_plan
+from callcentre.queueing.walk import no_progress
+from callcentre.web.app import create_app
+from callcentre.web.figures.timeline import Timeline
+from callcentre.web.live import Request
+from callcentre.web.pages import PAGES, service
+from callcentre.web.settings import Settings
+
+BASE = {"format": 1, "start": "08:00", "interval_minutes": 30, "handle_seconds": 200}
+CLOCKS_GO_BACK = {"start": "2026-10-25T00:00", "timezone": "Europe/London", "interval_minutes": 60}
+PLANS = {
+    "case study": example("case_study"),
+    "blank": new_plan(),
+    "one interval, no agents": BASE | {"arrivals": {"calls": [40]}},
+    "closed, unstaffed and idle": BASE
+    | {"arrivals": {"calls": [0, 9, 9, 0]}, "agents": [0, 3, 0, 2]},
+    "no steady state": BASE | {"arrivals": {"calls": [99]}, "opening": "steady", "agents": [2]},
+    "backlog past the limit": BASE | {"arrivals": {"calls": [30_000]}, "agents": [1]},
+    "infeasible": BASE | {"arrivals": {"calls": [99]}, "lines": 2, "agents": [2]},
+    "clocks go back": BASE
+    | CLOCKS_GO_BACK
+    | {"arrivals": {"calls": [20] * 25}, "agents": [3] * 25},
+    "two days": BASE
+    | {"interval_minutes": 480, "arrivals": {"calls": [90] * 6}, "agents": [2] * 6},
+}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _app(tmp_path_factory):
+    create_app(Settings(data_dir=tmp_path_factory.mktemp("data")))  # links ask it for their prefix
+
+
+def render(view, plan):
+    request = Request(load_plan(plan), TransitionCache(), no_progress, defaultdict(lambda: None))
+    return view.render(request)
+
+
+@pytest.mark.parametrize("name", PLANS)
+@pytest.mark.parametrize("path", PAGES)
+def test_each_view_fills_only_its_own_outputs_with_valid_figures(path, name):
+    for view in PAGES[path].views:
+        shown = render(view, PLANS[name])
+        assert set(shown) <= set(view.outputs)
+        text = json.dumps(json.loads(to_json_plotly(shown)), allow_nan=False)
+        assert "None" not in text
+        for output, value in shown.items():
+            if output.endswith(".figure"):
+                assert go.Figure(value).data
+
+
+def test_the_service_table_shows_what_the_engine_found():
+    plan = BASE | {"handle_seconds": 180, "arrivals": {"calls": [100]}, "opening": "steady"}
+    (row,) = render(service.SERVICE, plan | {"agents": [13]})["service-grid.rowData"]
+    assert (row["service_level"], row["erlang_c"], row["is_missed"]) == ("79.6%", "79.6%", True)
+
+
+def test_the_time_axis_of_a_25_hour_day_is_labelled_by_the_clock():
+    figure = Timeline(load_plan(PLANS["clocks go back"]).clock).figure([], {})
+    assert figure["layout"]["xaxis"]["ticktext"][:3] == ["00:00", "03:00", "07:00"]
