@@ -41,9 +41,10 @@ callcentre.commands = (() => {
     callcentre.workspace.edit(request, place, { onDone });
   }
 
-  function draftRow({ id, plan, savedAt }) {
+  function draftRow({ id, plan, summary, savedAt }) {
     const name = String(plan.name ?? "Untitled plan");
-    const when = new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const saved = new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
+    const when = [summary, `changed ${saved}`].filter(Boolean).join(" · ");
     const open = element("button", { className: "button quiet" }, element("span", {}, name), element("small", {}, when));
     open.onclick = () =>
       callcentre.workspace.open({ kind: "restore", document: plan }, { draftId: id, place: "open", onDone: closeDialog });
@@ -85,15 +86,21 @@ callcentre.commands = (() => {
     openDialog({ name: "share" });
   }
 
-  async function copyLink() {
-    const box = byId("share-link");
-    box.select();
-    let isCopied = true;
-    try {
-      await navigator.clipboard.writeText(box.value);
-    } catch {
-      isCopied = document.execCommand("copy"); // plain HTTP has no clipboard interface
-    }
+  // By the older way, since a server on plain HTTP gets no clipboard interface.
+  function copy(text) {
+    const supply = (event) => {
+      event.clipboardData.setData("text/plain", text);
+      event.preventDefault();
+    };
+    window.addEventListener("copy", supply);
+    const isCopied = document.execCommand("copy");
+    window.removeEventListener("copy", supply);
+    return isCopied;
+  }
+
+  function copyLink() {
+    byId("share-link").select();
+    const isCopied = copy(byId("share-link").value);
     setProps("copy-link", { children: isCopied ? "Copied" : "Press Ctrl+C" });
   }
 
@@ -123,6 +130,11 @@ callcentre.commands = (() => {
     resize: () =>
       paste({ ...offeredPaste, start: byId("resize-start").value, minutes: byId("resize-minutes").value }, "resize"),
     scale: () => callcentre.workspace.edit({ kind: "scale", text: byId("scale-text").value }, "scale", { onDone: closeDialog }),
+    runAgain: ({ view }) => setProps(`${view}-again`, { n_clicks: Date.now() }),
+    copyTable({ grid }) {
+      const isCopied = copy(callcentre.grid.asText(grid));
+      callcentre.form.tell(isCopied ? "Copied. Paste it into your spreadsheet." : "The browser did not allow copying.");
+    },
     showDrafts() {
       byId("drafts").replaceChildren(...callcentre.drafts.newestFirst().map(draftRow));
       openDialog({ name: "open" });
@@ -139,15 +151,28 @@ callcentre.commands = (() => {
     },
   };
 
-  document.addEventListener("click", (event) => {
-    const button = event.target.closest("[data-command]");
-    if (!button) return;
-    const { command, ...details } = JSON.parse(button.dataset.command);
-    const isOutOfDate = button.closest(".result")?.closest(".view")?.matches(".is-pending, .is-stopped");
-    if (command === "edit" && (isOutOfDate || (button.closest(".result") && "saving" in document.body.dataset))) {
+  function run({ command, ...details }, source) {
+    const view = source.closest(".result")?.closest(".view");
+    const isOutOfDate = view && (view.matches(".is-pending, .is-stopped") || "saving" in document.body.dataset);
+    if (command === "edit" && isOutOfDate) {
       return callcentre.form.tell("That result is out of date. Try again when the new one is shown.");
     }
-    commands[command](details, button);
+    commands[command](details, source);
+  }
+
+  function clickPoint(click) {
+    const chart = dash_clientside.callback_context.inputs_list[0].id;
+    if (!click?.points[0].customdata) return;
+    run(click.points[0].customdata, byId(chart));
+    setProps(chart, { clickData: null }); // so that the same point can be clicked again
+  }
+
+  (window.dash_clientside ??= {}).commands = { clickPoint };
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-command]");
+    if (button) run(JSON.parse(button.dataset.command), button);
+    if (event.target.closest("nav a")) callcentre.form.tell("");
   });
 
   document.addEventListener("keydown", (event) => {
@@ -164,5 +189,5 @@ callcentre.commands = (() => {
     callcentre.workspace.travel(key === "y" || event.shiftKey ? 1 : -1);
   });
 
-  return { paste };
+  return { copy, paste };
 })();

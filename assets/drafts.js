@@ -54,7 +54,7 @@ callcentre.drafts = (() => {
     saveTab,
     newId: () => crypto.getRandomValues(new Uint32Array(3)).join("-"),
     planOf: (id) => read("localStorage", DRAFT + id)?.plan,
-    save: (id, plan) => write("localStorage", DRAFT + id, { plan, savedAt: Date.now() }),
+    save: (id, plan, summary) => write("localStorage", DRAFT + id, { plan, summary, savedAt: Date.now() }),
     remove: (id) => localStorage.removeItem(DRAFT + id),
     isKeyOf: (key, id) => key === DRAFT + id,
   };

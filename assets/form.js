@@ -6,9 +6,10 @@ callcentre.form = (() => {
   const setProps = (id, props) => dash_clientside.set_props(id, props);
 
   let texts = {};
-  let refusal = null; // {place, message, request}
+  let refusals = []; // of {place, message, row, column, text}
   const pending = {}; // what was typed and is not yet answered, by field
   let noticeTimer;
+  let noticeKind = "";
   let timesPublished = 0;
 
   function publish() {
@@ -16,23 +17,31 @@ callcentre.form = (() => {
     callcentre.grid.refreshMarks();
   }
 
-  function accept(newTexts) {
-    [texts, refusal] = [newTexts, null];
+  // Someone typing down a column may not look up, so a refused cell stays marked until it is mended.
+  function stillRefused(request) {
+    const isOtherCell = ({ row, column }) => column && (row !== request.row || column !== request.column);
+    return request?.kind === "cell" ? refusals.filter(isOtherCell) : [];
+  }
+
+  function accept(newTexts, request) {
+    [texts, refusals] = [newTexts, stillRefused(request)];
     publish();
   }
 
   function refuse(place, message, request) {
     if (!place) return warn(message);
-    refusal = { place, message, request: { row: request.row, column: request.column, text: request.text } };
+    const { row, column, text } = request;
+    refusals = [...stillRefused(request), { place, message, row, column, text }];
     publish();
   }
 
   function clearRefusal() {
-    if (refusal) accept(texts);
+    if (refusals.length) accept(texts);
   }
 
   function notify(text, kind) {
     clearTimeout(noticeTimer);
+    noticeKind = kind;
     setProps("notice-text", { children: text });
     setProps("notice", { className: `notice ${kind}` });
     if (kind === "info") noticeTimer = setTimeout(dismiss, NOTICE_MS + MS_PER_CHARACTER * text.length);
@@ -40,11 +49,12 @@ callcentre.form = (() => {
 
   const dismiss = () => notify("", "");
   const warn = (text) => notify(text, "problem");
-  const tell = (text) => text && notify(text, "info");
+  const tell = (text) => (text ? notify(text, "info") : noticeKind === "info" && dismiss());
+  const refusedAt = (place) => refusals.filter((refusal) => refusal.place === place);
+  const shownText = (name) => pending[name] ?? refusedAt(name)[0]?.text ?? texts[name];
 
   function submit(name, text) {
-    const isKnown = text === (pending[name] ?? (refusal?.place === name ? refusal.request.text : texts[name]));
-    if (!(name in texts) || isKnown) return;
+    if (!(name in texts) || text === shownText(name)) return;
     pending[name] = text;
     const request = { kind: "field", name, text };
     const onReply = () => pending[name] === text && delete pending[name];
@@ -54,8 +64,8 @@ callcentre.form = (() => {
   function show() {
     const [fields, , choices, , errors] = dash_clientside.callback_context.outputs_list;
     const names = (outputs) => outputs.map((output) => output.id.name);
-    const message = (name) => (refusal?.place === name ? refusal.message : null);
-    const text = (name) => pending[name] ?? (message(name) ? refusal.request.text : texts[name]) ?? dash_clientside.no_update;
+    const message = (name) => refusedAt(name).slice(-3).map((refusal) => refusal.message).join("\n") || null;
+    const text = (name) => shownText(name) ?? dash_clientside.no_update;
     const both = (outputs) => [names(outputs).map(text), names(outputs).map(message)];
     return [...both(fields), ...both(choices), names(errors).map(message)];
   }
@@ -75,5 +85,5 @@ callcentre.form = (() => {
   document.addEventListener("focusout", typed);
   document.addEventListener("keydown", (event) => event.key === "Enter" && typed(event));
   (window.dash_clientside ??= {}).form = { show, chosen };
-  return { accept, clearRefusal, dismiss, refuse, refusal: () => refusal, tell, warn };
+  return { accept, clearRefusal, dismiss, refuse, refusedAt, tell, warn };
 })();

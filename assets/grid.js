@@ -5,7 +5,7 @@ callcentre.grid = (() => {
 
   function apiOf(id) {
     try {
-      return dash_ag_grid.getApi(id);
+      return id ? dash_ag_grid.getApi(id) : null;
     } catch {
       return null; // not drawn yet
     }
@@ -46,17 +46,56 @@ callcentre.grid = (() => {
     callcentre.commands.paste(request, id);
   });
 
+  // As in a spreadsheet, an arrow up or down ends the typing and moves on, and Ctrl+C copies a cell.
+  function onKey(event) {
+    const api = apiOf(event.target.closest?.("[data-grid]")?.dataset.grid);
+    const cell = api?.getFocusedCell();
+    const isTyping = event.target.matches("input");
+    const move = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (cell && isTyping && move) {
+      event.preventDefault();
+      event.stopPropagation();
+      const row = Math.min(Math.max(cell.rowIndex + move, 0), api.getDisplayedRowCount() - 1);
+      api.stopEditing();
+      api.ensureIndexVisible(row);
+      api.setFocusedCell(row, cell.column);
+    } else if (cell && !isTyping && event.key === "c" && (event.ctrlKey || event.metaKey)) {
+      callcentre.commands.copy(asCell(api.getDisplayedRowAtIndex(cell.rowIndex).data[cell.column.getColId()]));
+    }
+  }
+
+  // A spreadsheet would run a name such as =1+1, and a tab or a quote in one would split it.
+  function asCell(value) {
+    const text = String(value ?? "").replace(/[\t\r\n]/g, " ").replace(/^\s+/, "");
+    return /^[=+\-@"]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
+  }
+
+  function asText(id) {
+    const columns = apiOf(id).getColumns().map((column) => column.getColDef());
+    const rows = [columns.map((column) => column.headerName)];
+    apiOf(id).forEachNode(({ data }) => rows.push(columns.map((column) => data[column.field])));
+    return rows.map((row) => row.map(asCell).join("\t")).join("\n");
+  }
+
+  document.addEventListener("keydown", onKey, { capture: true });
+
   Object.assign((window.dashAgGridFunctions ??= {}), {
-    requestCellEdit(event, id) {
-      const request = { kind: "cell", column: event.column.getColId(), row: event.rowIndex };
-      callcentre.workspace.edit({ ...request, text: String(event.newValue ?? "") }, id);
+    // The grid calls a value setter at once, so the edit is in line before any click that ended it.
+    requestCellEdit({ column, data, node, newValue, oldValue }, id) {
+      const [name, text] = [column.getColId(), String(newValue ?? "")];
+      const showUntilAnswered = (value) => {
+        data[name] = value;
+        setTimeout(refreshMarks);
+      };
+      const onReply = (reply) => reply.error && showUntilAnswered(oldValue);
+      showUntilAnswered(text);
+      callcentre.workspace.edit({ kind: "cell", column: name, row: node.rowIndex, text }, id, { onReply });
+      return false;
     },
-    isRefused(params) {
-      const { row, column } = callcentre.form.refusal()?.request ?? {};
-      return row === params.node.rowIndex && column === params.column.getColId();
-    },
+    isRefused: ({ column, node }, id) =>
+      callcentre.form.refusedAt(id).some((at) => at.row === node.rowIndex && at.column === column.getColId()),
     // Arrow keys move between cells; Tab through thousands of them would trap the keyboard.
     leaveGridUnlessEditing: (params) => (params.editing && params.nextCellPosition) || false,
   });
-  return { refreshMarks, forecastPaste: (text) => pasteRequest(FORECAST, text) };
+  return { asText, refreshMarks, forecastPaste: (text) => pasteRequest(FORECAST, text) };
 })();

@@ -69,20 +69,20 @@ callcentre.workspace = (() => {
     }
   }
 
-  function show({ plan, texts }) {
-    current().plan = plan;
+  function show({ plan, texts, summary }, request) {
+    Object.assign(current(), { plan, summary });
     callcentre.drafts.saveTab(history, position);
     document.title = `${texts.name} · callcentre`;
     setProps("plan", { data: plan });
     setProps("undo", { disabled: position <= 0 });
     setProps("redo", { disabled: position >= history.length - 1 });
-    callcentre.form.accept(texts);
+    callcentre.form.accept(texts, request);
   }
 
-  function push(reply, draftId) {
+  function push(reply, draftId, request) {
     history = [...history.slice(0, position + 1), { draftId }].slice(-MAX_HISTORY);
     position = history.length - 1;
-    show(reply);
+    show(reply, request);
   }
 
   // Another tab may have this draft open too. If it has written to it, this tab takes a new one.
@@ -94,7 +94,7 @@ callcentre.workspace = (() => {
       history.filter((entry) => entry.draftId === taken).forEach((entry) => (entry.draftId = own));
       drafts.saveTab(history, position);
     }
-    if (!drafts.save(current().draftId, current().plan)) {
+    if (!drafts.save(current().draftId, current().plan, current().summary)) {
       callcentre.form.warn("This browser cannot store the draft. Download the plan, or delete old drafts under Open.");
     }
   }
@@ -108,15 +108,15 @@ callcentre.workspace = (() => {
   // `place` names where the edit was made, which is where a refusal is shown.
   function edit(request, place, { onReply, onDone } = {}) {
     send(request, (reply) => {
-      onReply?.();
+      onReply?.(reply);
       if (reply.error) return callcentre.form.refuse(place, reply.error, request);
       if (reply.plan) {
         const before = current();
         callcentre.form.tell(reply.notice);
         if (isSame(reply.plan, before.plan)) {
-          callcentre.form.accept(reply.texts);
+          callcentre.form.accept(reply.texts, request);
         } else {
-          push(reply, before.draftId);
+          push(reply, before.draftId, request);
           saveDraft(before.plan);
         }
       }

@@ -6,12 +6,14 @@ import io
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import callcentre
 from callcentre import reports
 from callcentre.plan import Plan, PlanError, load_plan, parse_plan
 from callcentre.plan.limits import MAX_FILE_BYTES
+from callcentre.staffing.allowance import DEFAULT_SECONDS
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -47,15 +49,58 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", default=8050, type=_port, help="default: %(default)s")
     serve.set_defaults(run=_serve)
 
-    for compute, report, purpose in (
-        (callcentre.evaluate, reports.evaluation, "what callers get from the plan's agents"),
-        (callcentre.optimise, reports.optimisation, "find agents that meet the plan's target"),
-        (callcentre.compare, reports.comparison, "staffing options against scenarios"),
-    ):
-        command = commands.add_parser(compute.__name__, help=purpose, description=purpose)
+    def add(name: str, compute: Callable[..., Any], report: Any, purpose: str) -> Any:
+        """Any argument that is added to it goes to `compute`, by name."""
+        command = commands.add_parser(name, help=purpose, description=purpose)
         command.add_argument("plan", metavar="PLAN", help="a plan file, or - for standard input")
         command.add_argument("--json", action="store_true", help="print JSON in place of a table")
         command.set_defaults(run=_report, compute=compute, report=report)
+        return command
+
+    def add_search(*details: Any) -> Any:
+        command = add(*details)
+        command.add_argument(
+            "--time-limit",
+            dest="time_limit_seconds",
+            metavar="SECONDS",
+            type=float,
+            default=DEFAULT_SECONDS,
+            help="for the search; default: %(default)g",
+        )
+        return command
+
+    add("evaluate", callcentre.evaluate, reports.evaluation, "what callers get from the agents")
+    add_search("optimise", callcentre.optimise, reports.optimisation, "the cheapest staffing")
+    add("compare", callcentre.compare, reports.comparison, "staffing options against scenarios")
+
+    spend = add_search("spend", callcentre.spend, reports.spending, "the best service for a sum")
+    spend.add_argument("--budget", type=float, metavar="SUM", help="default: the plan's budget")
+
+    methods = add_search("methods", callcentre.methods, reports.methods, "eleven ways to staff")
+    methods.add_argument(
+        "--as-options",
+        dest="report",
+        action="store_const",
+        const=reports.plan_with_methods,
+        default=reports.methods,
+        help="print the plan, with the methods saved as its options",
+    )
+
+    split = add_search("split", callcentre.split, reports.split, "fixed and flexible agents")
+    for flag, default in (("--fixed", 3), ("--up-to", 6)):
+        meaning = f"a saved option, or a method's name or number; default: the plan's, or {default}"
+        split.add_argument(flag, metavar="STAFFING", help=meaning)
+
+    costs = add_search(
+        "robustness", callcentre.robustness_costs, reports.robustness, "what robustness costs"
+    )
+    costs.add_argument(
+        "--scenario",
+        dest="scenarios",
+        action="append",
+        metavar="NAME",
+        help="a scenario to pass; may be repeated; default: all that the plan does not skip",
+    )
     return parser
 
 
@@ -70,7 +115,9 @@ def _read_plan(path: str) -> Plan:
 
 
 def _report(options: argparse.Namespace) -> None:
-    result = options.compute(_read_plan(options.plan))
+    own = ("run", "compute", "report", "plan", "json")
+    arguments = {name: value for name, value in vars(options).items() if name not in own}
+    result = options.compute(_read_plan(options.plan), **arguments)
     if options.json:
         print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     else:

@@ -1,12 +1,17 @@
 """Results as plain text, for the command line."""
 
+import json
 from collections.abc import Sequence
 
 from callcentre import wording
 from callcentre.queueing.results import Evaluation
 from callcentre.queueing.targets import interval_share
+from callcentre.staffing.budget import Spending
+from callcentre.staffing.flexible import Split
+from callcentre.staffing.methods import MethodTable
 from callcentre.staffing.optimiser import Optimisation
 from callcentre.stress.comparison import Comparison
+from callcentre.stress.robustness import RobustnessCosts
 from callcentre.stress.scenarios import describe
 from callcentre.wording import percent
 
@@ -17,10 +22,76 @@ def evaluation(result: Evaluation) -> str:
 
 def optimisation(result: Optimisation) -> str:
     day = result.evaluation
-    method = "Best found: the fewest agents for each interval in turn."
-    return _paragraphs(
-        day.plan.name, f"{method}\n{wording.verdict(day)}", *_day(day), *result.notes
-    )
+    stop = " The time limit was reached." if result.stopped_by else ""
+    answer = f"{result.proof}: {wording.money(result.cost, day.plan.currency)}.{stop}"
+    reasons = [wording.REASONS[key] for key in result.set_by]
+    figures = _day(day, ["Agents set by", *reasons])
+    return _paragraphs(day.plan.name, f"{answer}\n{wording.verdict(day)}", *figures, *result.notes)
+
+
+def spending(result: Spending) -> str:
+    plan = result.evaluation.plan
+    rows = [
+        [
+            wording.money(point.cost, plan.currency),
+            percent(point.weakest_service_level),
+            percent(point.service_level),
+            "Chosen" * (point == result.chosen),
+        ]
+        for point in result.curve
+    ]
+    curve = _table(["Cost", "Weakest interval", "Whole day", ""], rows)
+    return _paragraphs(plan.name, result.summary, *_day(result.evaluation), curve, *result.notes)
+
+
+def methods(result: MethodTable) -> str:
+    plan = result.plan
+    rows = [
+        [
+            method.name,
+            wording.NO_VALUE if method.cost is None else wording.money(method.cost, plan.currency),
+            wording.level(method.service_level, plan.target.share),
+            wording.level(method.weakest_service_level, plan.target.share),
+            method.verdict,
+        ]
+        for method in result.methods
+    ]
+    table = _table(["Method", "Cost", "Whole day", "Weakest", "Under the forecast"], rows)
+    agents = [f"{m.name}: {' '.join(map(str, m.agents))}" for m in result.methods if m.agents]
+    return _paragraphs(plan.name, result.summary, table, "\n".join(agents), *result.notes)
+
+
+def plan_with_methods(result: MethodTable) -> str:
+    return json.dumps(result.to_plan().to_dict())
+
+
+def split(result: Split) -> str:
+    plan, clock = result.plan, result.plan.clock
+    pairs = enumerate(zip(result.fixed.agents, result.flexible.agents, strict=True))
+    rows = [[clock.interval_label(i), f"{fixed:,}", f"{more:,}", ""] for i, (fixed, more) in pairs]
+    teams = [
+        f"{label} “{team.source}”: {wording.number(team.paid_hours)} paid hours cost "
+        f"{wording.money(team.cost, plan.currency)}."
+        for label, team in (("Fixed, from", result.fixed), ("Flexible, up to", result.flexible))
+    ]
+    table = _table(["Start", "Fixed", "Flexible", ""], rows)
+    return _paragraphs(plan.name, result.summary, table, "\n".join(teams))
+
+
+def robustness(result: RobustnessCosts) -> str:
+    plan = result.plan
+    rows = [
+        [
+            setting.words.capitalize(),
+            wording.money(setting.cost, plan.currency),
+            wording.level(setting.worst_service_level, plan.target.share),
+            setting.verdict
+            + ", and is the cheapest that does" * (setting is result.cheapest_passing),
+        ]
+        for setting in result.settings
+    ]
+    table = _table(["Staffed for", "Cost", "Worst interval", "Result"], rows)
+    return _paragraphs(plan.name, result.summary, table, *result.notes)
 
 
 def comparison(result: Comparison) -> str:
@@ -46,7 +117,7 @@ def comparison(result: Comparison) -> str:
     return _paragraphs(plan.name, result.recommendation, *blocks)
 
 
-def _day(result: Evaluation) -> tuple[str, str]:
+def _day(result: Evaluation, last_column: Sequence[str] = ()) -> tuple[str, str]:
     plan, total, clock = result.plan, result.total, result.plan.clock
     header = ["Start", "Calls", "Agents", "Service level", "Erlang C says", "Hang up", "Blocked"]
     header += ["Speed of answer", "Occupancy", "Recovery", "Target"]
@@ -74,6 +145,10 @@ def _day(result: Evaluation) -> tuple[str, str]:
         f"{wording.number(total.paid_hours)} paid hours cost "
         f"{wording.money(result.cost, plan.currency)}."
     )
+    if any(interval.is_overloaded for interval in result.intervals):
+        summary += f"\n{wording.OVERLOADED}"
+    for row, cell in zip((header, *rows), last_column, strict=False):
+        row.append(cell)
     return _table(header, rows), summary
 
 
@@ -83,7 +158,7 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     lines = []
     for first, *figures, last in (header, *rows):
         aligned = (figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=False))
-        lines.append("  ".join((first.ljust(widths[0]), *aligned, last)))
+        lines.append("  ".join((first.ljust(widths[0]), *aligned, last)).rstrip())
     return "\n".join(lines)
 
 

@@ -1,5 +1,6 @@
 """Figures and verdicts in a manager's words, the same on the pages and on the command line."""
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -24,6 +25,22 @@ _MISSES = {
     "max_asa_seconds": "speed of answer",
     "max_occupancy": "occupancy",
 }
+REASONS = {key: words.capitalize() for key, words in _MISSES.items()} | {
+    "floor_share": "Lowest interval",
+    "max_eigenvalue": "Recovery time",
+    "min_agents": "Fewest agents",
+    "opening": "Callers at opening",
+    "backlog": "Backlog",
+    "whole_day": "Whole-day target",
+    "later_intervals": "Helps later intervals",
+    "closed": "Closed",
+}
+OVERLOADED = (
+    "“Overloaded” means that, at the peak, calls come faster than agents finish them. "
+    "The target can still be met, if it is brief or some callers hang up."
+)
+PROVEN = "Proven cheapest"
+SAME_COST = "the same"
 
 
 def percent(share: float | None) -> str:
@@ -62,6 +79,31 @@ def money(amount: float, currency: str, beside: Iterable[float] = ()) -> str:
     digits = f"{abs(amount):,.{0 if is_whole else 2}f}"
     space = " " if currency[-1:].isalpha() else ""
     return f"{'−' if amount < 0 else ''}{currency}{space}{digits}"
+
+
+def cost_gap(cost: float, other: float, currency: str) -> str:
+    if abs(cost - other) < 0.005:
+        return SAME_COST
+    return (
+        f"{money(abs(cost - other), currency, beside=[other])} {'more' if cost > other else 'less'}"
+    )
+
+
+def proof(cost: float, lower_bound: float | None) -> str:
+    """The gap is rounded up, so that the claim is true."""
+    if lower_bound is not None and lower_bound >= cost:
+        return PROVEN
+    if lower_bound is None or cost > 1.25 * lower_bound:  # so wide a gap says nothing
+        return "Best found"
+    gap_percent = 100 * (cost / lower_bound - 1)
+    scale = 100 if gap_percent < 0.1 else 10
+    return f"Within {math.ceil(gap_percent * scale) / scale:g}% of the cheapest"
+
+
+def standing(meets_target: bool, intervals_missed: int) -> str:
+    if intervals_missed:
+        return f"misses {count(intervals_missed, 'interval')}"
+    return "meets the target" if meets_target else "misses the target"
 
 
 def count(amount: int, noun: str) -> str:

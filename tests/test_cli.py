@@ -50,7 +50,7 @@ def test_bad_input_exits_2_with_one_line_naming_the_cause(run, command, document
 def test_a_plan_that_cannot_be_staffed_exits_2(run):
     status, _, errors = run("optimise", plan(max_agents=3))
     assert status == 2
-    assert "allow more agents" in errors
+    assert "allow 13 agents" in errors
 
 
 @pytest.mark.parametrize("command", COMMANDS)

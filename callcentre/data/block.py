@@ -21,6 +21,7 @@ class Block:
     header: list[str] | None
     start_minutes: list[int] | None  # each row's time of day, if the first column held times
     notes: list[str]
+    day: str = ""  # the date or weekday before the first time
 
     @property
     def interval_minutes(self) -> int | None:
@@ -62,9 +63,10 @@ def read_block(text: str, *, may_start_with_times: bool, max_columns: int) -> Bl
         if step != steps[0] or step == 0:
             raise ValueError(
                 f"the times are not evenly spaced: {times[index + 1]} follows {times[index]}. "
-                "Give every interval one row, in order"
+                "Give every interval one row, in order, with 0 calls where the centre is closed"
             )
-    return Block([row[1:] for row in rows], header and header[1:], minutes, notes)
+    day = rows[0][0].partition(times[0])[0].rstrip(" T,")
+    return Block([row[1:] for row in rows], header and header[1:], minutes, notes, day)
 
 
 def _rows(text: str) -> list[list[str]]:

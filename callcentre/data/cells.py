@@ -67,6 +67,13 @@ class CellReader:
         """Seconds, m:ss or h:mm:ss."""
         if match := _DURATION.fullmatch(text.strip()[:_MAX_CHARACTERS]):
             hours, minutes, seconds = match.groups("0")
+            if (
+                int(hours) and seconds == "00" and not self.assumptions
+            ):  # Excel makes 3:05 into this
+                self.assumptions.append(
+                    f"{text.strip()} was read as {int(hours)} hours and {int(minutes)} minutes. "
+                    f"For minutes and seconds, write {int(hours)}:{minutes}."
+                )
             return int(hours) * 3600 + int(minutes) * 60 + float(seconds.replace(",", "."))
         if not _marks_that_fit(text):
             raise ValueError(f"{quote(text)} is not a number of seconds or a time like 3:05")

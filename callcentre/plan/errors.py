@@ -47,5 +47,5 @@ def quote(value: object) -> str:
     if isinstance(value, int) and abs(value) > 1e300:
         return "this number"
     if isinstance(value, int | float):
-        return f"{value:,.12g}"
+        return f"{value:,.15g}"
     return f"a {type(value).__name__}"

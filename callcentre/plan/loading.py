@@ -3,7 +3,7 @@
 import difflib
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from callcentre.plan.arrivals import Arrivals
 from callcentre.plan.clock import Clock
 from callcentre.plan.errors import PlanError, Problem, quote
 from callcentre.plan.limits import MAX_FILE_BYTES
-from callcentre.plan.model import Plan, Robustness, StaffingOption, Target
+from callcentre.plan.model import Flexible, Plan, Robustness, StaffingOption, Target
 from callcentre.plan.scenario import Scenario, Surge, Wave
 from callcentre.plan.section import Section
 
@@ -28,6 +28,7 @@ _SECTIONS: dict[str, type[Section]] = {
     "robustness": Robustness,
     "options": StaffingOption,
     "scenarios": Scenario,
+    "flexible": Flexible,
     "wave": Wave,
     "surge": Surge,
 }
@@ -99,6 +100,13 @@ def revise(plan: Plan, changes: Mapping[str, Any]) -> Plan:
             section = section.setdefault(parent, {})
         section[last] = value
     return validate_plan(document)
+
+
+def with_options(plan: Plan, options: Sequence[Mapping[str, Any]]) -> Plan:
+    """The plan with these staffing options, in place of any of the same names."""
+    names = [option["name"] for option in options]
+    kept = [option for option in plan.to_dict().get("options", []) if option["name"] not in names]
+    return revise(plan, {"options": [*kept, *options]})
 
 
 def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Plan format 1. `docs/plan-format.md` describes every key."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
 
@@ -113,6 +113,13 @@ class StaffingOption(Section):
     agents: Annotated[tuple[int, ...], _AGENTS.listed()]
 
 
+class Flexible(Section):
+    """Two staffings by name: the agents who are always there, and the most to call on."""
+
+    fixed: Annotated[str, text()] | None = None
+    up_to: Annotated[str, text()] | None = None
+
+
 class Plan(Section):
     """A forecast, a centre, a target and perhaps a staffing. Make one with `load_plan`."""
 
@@ -142,6 +149,11 @@ class Plan(Section):
     options: tuple[StaffingOption, ...] = Field((), max_length=limits.MAX_OPTIONS)
     scenarios: tuple[Scenario, ...] | None = Field(
         None, min_length=1, max_length=limits.MAX_SCENARIOS
+    )
+    budget: Annotated[float, Number(most=1e18).one()] | None = None
+    flexible: Flexible = Flexible()
+    skipped_scenarios: tuple[Annotated[str, text()], ...] = Field(
+        (), max_length=limits.MAX_SCENARIOS
     )
 
     @field_validator("format", mode="plain")
@@ -243,6 +255,9 @@ class Plan(Section):
     def cost_of(self, index: int, agents: int) -> float:
         paid_hours = self.interval_hours * self.scheduled_staff(index, agents)
         return at(self.agent_hour_cost, index) * paid_hours
+
+    def total_cost(self, agents: Sequence[int]) -> float:
+        return math.fsum(self.cost_of(index, count) for index, count in enumerate(agents))
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as JSON data, without the keys that are at their defaults."""

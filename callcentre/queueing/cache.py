@@ -26,6 +26,7 @@ PASSAGES_KEPT = 12
 # It is built once stepping has cost a quarter of that, since a busy interval tends to stay busy.
 MAX_MATRIX_STATES = 128
 MATRIX_CELLS_PER_STEPPING = 256
+COLUMNS_PER_STEPPING = 4  # side by side, they share vector instructions
 
 _OBJECT_BYTES = 3_000  # the Python objects around an entry or a passage
 
@@ -85,19 +86,17 @@ class TransitionCache:
                 self._count("recalled")
                 return visit.passage
 
-        if entry.matrix is None or entry.matrix.width < start.stop_state:
-            entry = _with_matrix_if_it_pays(entry, interval, agents, start.stop_state)
-        if entry.matrix is not None and entry.matrix.width >= start.stop_state:
-            self._count("multiplied")
-            transition = entry.matrix.mixed(start.on_states(0, entry.matrix.width)[:, None])
-        else:
-            self._count("stepped")
-            transition = step(interval, agents, start)
-            entry = entry._replace(times_stepped=entry.times_stepped + 1)
+        transition, entry = self._follow(entry, interval, agents, start)
         passage = Passage(agents, transition)
         visits = (_Visit(mean_callers, start, passage), *entry.visits[: PASSAGES_KEPT - 1])
         self._put(interval, agents, entry._replace(visits=visits))
         return passage
+
+    def transition(self, interval: Interval, agents: int, starts: Distribution) -> Transition:
+        """For several distributions at once. Only a matrix that they have paid for is kept."""
+        transition, entry = self._follow(self._get(interval, agents), interval, agents, starts)
+        self._put(interval, agents, entry)
+        return transition
 
     def eigenvalue(self, interval: Interval, agents: int) -> float | None:
         entry = self._get(interval, agents)
@@ -105,6 +104,20 @@ class TransitionCache:
             entry = entry._replace(eigenvalue=(second_eigenvalue(interval, agents),))
             self._put(interval, agents, entry)
         return entry.eigenvalue[0]
+
+    def _follow(
+        self, entry: _Entry, interval: Interval, agents: int, start: Distribution
+    ) -> tuple[Transition, _Entry]:
+        if entry.matrix is None or entry.matrix.width < start.stop_state:
+            entry = _with_matrix_if_it_pays(entry, interval, agents, start.stop_state)
+        if entry.matrix is not None and entry.matrix.width >= start.stop_state:
+            self._count("multiplied")
+            weights = start.on_states(0, entry.matrix.width).reshape(entry.matrix.width, -1)
+            return entry.matrix.mixed(weights), entry
+        self._count("stepped")
+        transition = step(interval, agents, start)
+        steppings = 1 + transition.width // COLUMNS_PER_STEPPING
+        return transition, entry._replace(times_stepped=entry.times_stepped + steppings)
 
     def _count(self, kind: str) -> None:
         with self._lock:

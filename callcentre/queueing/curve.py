@@ -35,6 +35,15 @@ def ratio_curve(good: Curve, counted: Curve) -> Curve:
 
 
 @compiled
+def lowest_of_each(hours: Floats, values: Floats, slopes: Floats) -> Floats:
+    """The lowest point of several curves on the same nodes, one to a row."""
+    lowest = np.empty(len(values))
+    for row in range(len(values)):
+        lowest[row] = _summarise(hours, values[row], slopes[row])[0]
+    return lowest
+
+
+@compiled
 def _divide(
     hours: Floats, top: Floats, top_slopes: Floats, bottom: Floats, bottom_slopes: Floats
 ) -> tuple[Floats, Floats]:

@@ -39,6 +39,11 @@ class Interval(NamedTuple):
         return any(first > 0 or last > 0 for _, first, last in self.demand.ramps)
 
     @property
+    def has_impatient_callers(self) -> bool:
+        """Some hang up sooner than a call lasts, so more agents can mean more in the system."""
+        return any(seconds < self.handle_seconds for seconds in self.patience_seconds)
+
+    @property
     def agents_to_keep_up(self) -> int:
         """The fewest agents who finish calls faster than they arrive at the peak."""
         return math.floor(self.demand.rate_range[1] / self.service_rate + 1e-9) + 1
@@ -81,6 +86,10 @@ class Day:
     def with_demand(self, demands: Sequence[Demand]) -> "Day":
         pairs = zip(self.intervals, demands, strict=True)
         return replace(self, intervals=tuple(i._replace(demand=d) for i, d in pairs))
+
+    def with_interval(self, index: int, interval: Interval) -> "Day":
+        intervals = (*self.intervals[:index], interval, *self.intervals[index + 1 :])
+        return replace(self, intervals=intervals)
 
     def scaled(self, factor: Each[float]) -> "Day":
         return self.with_demand(

@@ -15,7 +15,7 @@ from callcentre.queueing.errors import NoSteadyStateError
 from callcentre.queueing.passage import Calls, Passage
 from callcentre.queueing.results import Evaluation, IntervalFigures, TotalFigures
 from callcentre.queueing.spectrum import recovery_minutes
-from callcentre.queueing.targets import ROUNDING, misses
+from callcentre.queueing.targets import misses, misses_whole_day
 from callcentre.queueing.walk import Progress, follow, no_progress
 
 OPENED_EMPTY = (
@@ -33,6 +33,11 @@ def evaluate(
             Problem("the plan has no agents to evaluate; give them, or optimise", "agents")
         )
     return evaluate_day(plan, Day.from_plan(plan), plan.agents, cache or NoCache(), progress)
+
+
+def evaluate_forecast(plan: Plan, agents: Sequence[int], cache: TransitionCache) -> Evaluation:
+    """Agents other than the plan's own, under its forecast."""
+    return evaluate_leniently(plan, Day.from_plan(plan), agents, cache, no_progress)
 
 
 def evaluate_leniently(
@@ -54,9 +59,7 @@ def evaluate_day(
     intervals = tuple(_figures(plan, day, i, passages, cache) for i in range(len(passages)))
     calls = Calls.total([passage.calls for passage in passages if passage])
     busy_agents = sum((interval.occupancy or 0) * interval.agents for interval in intervals)
-    meets_target = all(interval.meets_target for interval in intervals)
-    if plan.target.over == "day" and calls.offered:
-        meets_target &= (calls.service_level or 0) >= plan.target.share - ROUNDING
+    is_missed = misses_whole_day(plan.target, calls) or any(i.misses for i in intervals)
     total = TotalFigures(
         calls=math.fsum(interval.calls for interval in intervals),
         service_level=calls.service_level,
@@ -67,7 +70,7 @@ def evaluate_day(
         agent_hours=sum(agents) * plan.interval_hours,
         paid_hours=math.fsum(i.scheduled_staff for i in intervals) * plan.interval_hours,
         run_over_hours=_run_over_hours(day, passages),
-        meets_target=meets_target,
+        meets_target=not is_missed,
     )
     cost = math.fsum(interval.cost for interval in intervals)
     return Evaluation(plan, intervals, total, cost, (), tuple(passages))

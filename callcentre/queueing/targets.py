@@ -1,7 +1,7 @@
 """Whether an interval meets the plan's target. The pages and the optimiser both ask here."""
 
 from callcentre.plan.model import Target, at
-from callcentre.queueing.passage import Passage
+from callcentre.queueing.passage import Calls, Passage
 
 ROUNDING = 1e-9
 
@@ -26,6 +26,11 @@ def capped_figures(passage: Passage) -> dict[str, float | None]:
         "max_asa_seconds": calls.asa_seconds,
         "max_occupancy": passage.occupancy,
     }
+
+
+def misses_whole_day(target: Target, calls: Calls) -> bool:
+    is_judged = target.over == "day" and calls.offered > 0
+    return is_judged and (calls.service_level or 0) < target.share - ROUNDING
 
 
 def misses(target: Target, index: int, passage: Passage | None) -> tuple[str, ...]:

@@ -1,12 +1,13 @@
 """What an interval does to the distributions that enter it. All of it is linear in them."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from callcentre.plan.limits import MAX_CALLERS
-from callcentre.queueing.chain import NUM_TRACKED, make_chain
+from callcentre.queueing.chain import NUM_TRACKED, Chain, make_chain
 from callcentre.queueing.compiled import Floats
 from callcentre.queueing.day import Interval
 from callcentre.queueing.distribution import Distribution
@@ -53,14 +54,19 @@ class Transition(NamedTuple):
         )
 
 
-def step(interval: Interval, agents: int, start: Distribution) -> Transition:
+def step(
+    interval: Interval,
+    agents: int,
+    start: Distribution,
+    chain_for: Callable[[Interval, int, int], Chain] = make_chain,
+) -> Transition:
     """Follow the columns of `start` through the interval, growing the truncation as needed."""
     demand = interval.demand
     columns = np.ascontiguousarray(start.chances.reshape(len(start.chances), -1))
     reached = max(start.stop_state, min(agents, int(interval.load) + 1))
     headroom = 64 + int(8 * math.sqrt(reached))
     while True:
-        chain = make_chain(interval, agents, reached + headroom)
+        chain = chain_for(interval, agents, reached + headroom)
         outgrown_at, end_state, end, first, integrals, hours, track = step_through(
             columns,
             start.first_state,

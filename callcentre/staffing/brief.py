@@ -1,5 +1,6 @@
 """What a plan asks of the optimiser, interval by interval."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,9 +11,9 @@ from callcentre.plan.model import at
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.day import Day
 from callcentre.queueing.errors import BacklogError, NoSteadyStateError
-from callcentre.queueing.passage import Passage
-from callcentre.queueing.targets import misses
-from callcentre.queueing.walk import Handover, advance
+from callcentre.queueing.passage import Calls, Passage
+from callcentre.queueing.targets import misses, misses_whole_day
+from callcentre.queueing.walk import Handover, advance, follow
 
 _NOBODY_BLOCKED = 1e-6
 
@@ -40,6 +41,29 @@ class Brief:
     def day(self) -> Day:
         """The day to staff for: the forecast times the demand factor."""
         return Day.from_plan(self.plan).scaled(self.plan.robustness.demand_factor)
+
+    def at_level(self, share: float) -> "Brief":
+        """The same brief, with this service level asked of each interval."""
+        over = "instant" if self.plan.target.over == "instant" else "interval"
+        target = self.plan.target.model_copy(update={"share": share, "over": over})
+        return Brief(self.plan.model_copy(update={"target": target}), self.cache)
+
+    def passages(self, agents: Sequence[int]) -> list[Passage | None]:
+        return follow(self.day, agents, self.cache)
+
+    def allows(self, agents: Sequence[int]) -> bool:
+        """Whether a whole staffing meets every constraint."""
+        handover, calls = Handover(), []
+        for index, count in enumerate(agents):
+            fewest = self.fewest_allowed(index, handover.callers is None)
+            if not fewest <= count <= self.most_allowed(index) or not self.recovers(index, count):
+                return False
+            trial = self.try_agents(index, handover, count)
+            if trial.misses:
+                return False
+            handover = trial.handover
+            calls += [trial.passage.calls] if trial.passage else []
+        return not misses_whole_day(self.plan.target, Calls.total(calls))
 
     def fewest_allowed(self, index: int, is_opening: bool) -> int:
         fewest = at(self.plan.min_agents, index) or 0
@@ -89,7 +113,7 @@ class Brief:
         interval, target = self.day.intervals[index], self.plan.target
         patience, keys = interval.patience_seconds, set()
         # An answered caller holds a line longer than an impatient one, so blocking can rise.
-        if interval.lines is not None and any(p < interval.handle_seconds for p in patience):
+        if interval.lines is not None and interval.has_impatient_callers:
             if at(target.max_blocked_share, index) is not None:
                 keys.add("max_blocked_share")
             if target.counting in ("credit_early_abandons", "ignore_early_abandons", "virtual"):

@@ -12,8 +12,10 @@ from callcentre.queueing.targets import capped_figures, interval_share, judged_s
 from callcentre.staffing.brief import Brief, InfeasibleError, Trial
 
 
-def explain_target(brief: Brief, index: int, fullest: Trial, fewest: int) -> InfeasibleError:
-    """`fullest` has the most agents allowed, and still fails."""
+def explain_target(
+    brief: Brief, index: int, fullest: Trial, fewest: int, enough: int | None
+) -> InfeasibleError:
+    """`fullest` has the most agents allowed, and still fails; `enough` would pass, if any would."""
     target, passage = brief.plan.target, fullest.passage
     key = "opening" if fullest.agents < fewest > 1 else fullest.misses[0]
     if key == "opening" and fullest.agents < fewest:
@@ -48,10 +50,8 @@ def explain_target(brief: Brief, index: int, fullest: Trial, fewest: int) -> Inf
     elif fullest.agents == MAX_AGENTS:
         cause = f"even at the limit of {MAX_AGENTS:,} agents, {shortfall}"
     else:
-        cause = (
-            f"with {fullest.agents:,} agents, the most allowed, {shortfall}; "
-            "allow more agents, or ask for less"
-        )
+        remedy = f"allow {enough:,} agents, or ask for less" if enough else "ask for less"
+        cause = f"with {fullest.agents:,} agents, the most allowed, {shortfall}; {remedy}"
     return _error(brief, index, field, cause)
 
 

@@ -1,22 +1,38 @@
 """The fewest agents for each interval in turn, given the queue it inherits (Clarke 2007, §6.3)."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
+from callcentre.plan.limits import MAX_AGENTS
 from callcentre.queueing.walk import Handover, Progress
-from callcentre.staffing.brief import Brief, Trial
+from callcentre.staffing.brief import Brief, InfeasibleError, Trial
 from callcentre.staffing.infeasible import explain_recovery, explain_target
 
 
-def staff_in_turn(brief: Brief, progress: Progress) -> list[int]:
-    """Raises `InfeasibleError` at the first interval that no number of agents can serve."""
+def staff_in_turn(
+    brief: Brief,
+    progress: Progress,
+    at_least: Sequence[int] | None = None,
+    fallback: Brief | None = None,
+) -> list[int]:
+    """Raises `InfeasibleError` at the first interval that no number of agents can serve.
+
+    With a `fallback`, such an interval gets the most agents that help, if they meet that brief.
+    """
     agents, handover = [], Handover()
     safety = 0.5  # agents above the load, in square roots of it; it changes slowly through a day
     for index, interval in enumerate(brief.day.intervals):
         progress(index / len(brief.day.intervals))
-        load = interval.load
-        chosen = _fewest(brief, index, handover, round(load + safety * math.sqrt(load)))
+        load, floor = interval.load, at_least[index] if at_least else 0
+        guess = floor or round(load + safety * math.sqrt(load))
+        try:
+            chosen = fewest_for(brief, index, handover, guess, floor)
+        except InfeasibleError:
+            if fallback is None:
+                raise
+            top = min(brief.most_allowed(index), interval.lines or MAX_AGENTS)
+            chosen = fewest_for(fallback, index, handover, top, top)
         if load > 0:
             safety = (chosen.agents - load) / math.sqrt(max(load, 1))
         agents.append(chosen.agents)
@@ -24,9 +40,10 @@ def staff_in_turn(brief: Brief, progress: Progress) -> list[int]:
     return agents
 
 
-def _fewest(brief: Brief, index: int, before: Handover, guess: int) -> Trial:
+def fewest_for(brief: Brief, index: int, before: Handover, guess: int, floor: int = 0) -> Trial:
     interval = brief.day.intervals[index]
-    fewest, most = brief.fewest_allowed(index, before.callers is None), brief.most_allowed(index)
+    fewest = max(brief.fewest_allowed(index, before.callers is None), floor)
+    most = brief.most_allowed(index)
     trial = cache(lambda agents: brief.try_agents(index, before, agents))
     if not interval.has_calls:
         return trial(fewest)
@@ -43,7 +60,8 @@ def _fewest(brief: Brief, index: int, before: Handover, guess: int) -> Trial:
             elif not brief.fewer_could_pass(index, trial(agents)):
                 break
     if least is None:
-        raise explain_target(brief, index, trial(most), fewest)
+        enough = least_passing(passes, max(most + 1, fewest), MAX_AGENTS, guess)
+        raise explain_target(brief, index, trial(most), fewest, enough)
 
     # The eigenvalue is not monotone in the agents, so each count is tried. Past `idle_from` the
     # extra agents are never busy, and it stays as it is.

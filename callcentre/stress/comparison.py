@@ -1,7 +1,5 @@
 """Staffing options against scenarios (Clarke 2007, §7.2 and appendix E)."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,19 +10,18 @@ from callcentre.plan.limits import MAX_AGENTS
 from callcentre.plan.loading import PlanSource
 from callcentre.plan.scenario import Scenario
 from callcentre.queueing.cache import TransitionCache
-from callcentre.queueing.day import Day
-from callcentre.queueing.erlang import erlang_c_agents
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import evaluate_leniently
 from callcentre.queueing.results import Evaluation
 from callcentre.queueing.walk import Progress, no_progress, part_of
+from callcentre.staffing.baselines import erlang_c_staffing
+from callcentre.staffing.flexible import CURRENT_AGENTS
 from callcentre.stress.scenarios import day_under, describe, scenarios_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ERLANG_C = "Erlang C"
-CURRENT_AGENTS = "Current agents"
 HELD_AT_LIMIT = f"Erlang C is held to the limit of {MAX_AGENTS:,} agents."
 
 
@@ -74,7 +71,7 @@ class Comparison:
     def recommendation(self) -> str:
         best, total = self.best_option, len(self.scenarios)
         option = self.options[best]
-        priced = f"“{option.name}”, at {wording.money(option.cost, self.plan.currency)},"
+        priced = f"“{option.name}”, costing {wording.money(option.cost, self.plan.currency)},"
         if self.has_safe_option:
             return f"{priced} is the cheapest option that passes every scenario."
         if not self._passed(best):
@@ -129,23 +126,16 @@ def compare(
 
 
 def options_of(plan: Plan) -> tuple[Option, ...]:
-    named = [(ERLANG_C, erlang_c_staffing(plan))]
+    erlang_c = erlang_c_staffing(plan)
+    is_saved = any(o.name.endswith(f". {ERLANG_C}") and o.agents == erlang_c for o in plan.options)
+    named = [] if is_saved else [(ERLANG_C, erlang_c)]
     if plan.agents is not None:
         named.append((CURRENT_AGENTS, plan.agents))
     built_in = [name for name, _ in named]
     named += [
         (f"{o.name} (saved)" if o.name in built_in else o.name, o.agents) for o in plan.options
     ]
-    return tuple(Option(name, agents, _cost(plan, agents)) for name, agents in named)
-
-
-def erlang_c_staffing(plan: Plan) -> tuple[int, ...]:
-    """What a spreadsheet calculator would staff."""
-    return tuple(erlang_c_agents(i, plan.target.share) for i in Day.from_plan(plan).intervals)
-
-
-def _cost(plan: Plan, agents: Sequence[int]) -> float:
-    return math.fsum(plan.cost_of(index, count) for index, count in enumerate(agents))
+    return tuple(Option(name, agents, plan.total_cost(agents)) for name, agents in named)
 
 
 def _outcome(option: Option, scenario: Scenario, result: Evaluation) -> Outcome:

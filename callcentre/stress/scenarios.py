@@ -1,20 +1,22 @@
 """Turns a scenario into the day that the engine follows (Clarke 2007, §7.2)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from callcentre import wording
-from callcentre.plan import Plan
+from callcentre.plan import Plan, PlanError, Problem
+from callcentre.plan.errors import quote
 from callcentre.plan.limits import MAX_CALLERS
 from callcentre.plan.scenario import Scenario, Surge, Wave
 from callcentre.queueing.day import Day
 from callcentre.queueing.demand import Demand, Ramp, Ripple
 from callcentre.queueing.erlang import erlang_c_agents
+from callcentre.staffing.methods import BUSY_DAY_FACTOR
 
-BUSY_DAY_FACTOR = 1.1
 SURGE_MINUTES = 240
 SURGE_SHARE = 0.15
 
@@ -41,6 +43,21 @@ def scenarios_of(plan: Plan) -> tuple[Scenario, ...]:
         Scenario(name="Backlog at opening", backlog=min(backlog, plan.lines or MAX_CALLERS)),
         Scenario(name="Surge", surge=surge),
     )
+
+
+def chosen_scenarios(plan: Plan, names: Sequence[str] | None = None) -> list[Scenario]:
+    """Those named, or else all that the plan does not skip."""
+    known = {scenario.name: scenario for scenario in scenarios_of(plan)}
+    if names is None:
+        names = [name for name in known if name not in plan.skipped_scenarios]
+    for name in names:
+        if name not in known:
+            raise PlanError(
+                f"there is no scenario named {quote(name)}; choose from {'; '.join(known)}"
+            )
+    if not names:
+        raise PlanError(Problem("choose at least one scenario", "skipped_scenarios"))
+    return [known[name] for name in names]
 
 
 def day_under(plan: Plan, scenario: Scenario) -> Day:

@@ -63,8 +63,20 @@ def stats(*tiles: html.Div) -> html.Div:
     return html.Div(list(tiles), className="stats")
 
 
-def notes(*lines: str) -> html.Div:
-    return html.Div([html.P([icon("info"), html.Span(n)]) for n in lines], className="notes")
+def notes(*lines: str, tone: str = "") -> html.Div:
+    paragraphs = [html.P([icon("info"), html.Span(line)]) for line in lines]
+    return html.Div(paragraphs, className=f"notes {tone}")
+
+
+def simple_table(header: Sequence[str], rows: Sequence[Sequence[Any]], figures: range) -> html.Div:
+    """For a few rows that may hold buttons. The `figures` columns are set right."""
+
+    def cells(kind: Any, row: Sequence[Any]) -> html.Tr:
+        return html.Tr([kind(c, className="figure" * (i in figures)) for i, c in enumerate(row)])
+
+    body = html.Tbody([cells(html.Td, row) for row in rows])
+    table = html.Table([html.Thead(cells(html.Th, header)), body], className="simple-table")
+    return html.Div(table, className="scrolls")
 
 
 def actions(*buttons: Any) -> html.Div:
@@ -126,20 +138,24 @@ def text_box(name: str, label: str, **more: Any) -> Any:
     )
 
 
-def field(name: str, is_wide: bool = False) -> html.Div:
+def field(name: str, is_wide: bool = False, choices: Mapping[str, str] | None = None) -> html.Div:
     spec = FIELDS[name]
-    if spec.choices:
+    if choices := choices or spec.choices:
         control = dmc.Select(
             id={"type": "choice", "name": name},
-            data=[{"value": value, "label": label} for value, label in spec.choices.items()],
+            data=[{"value": value, "label": label} for value, label in choices.items()],
             allowDeselect=False,
             **aria(label=spec.label),
         )
     else:
         unit = spec.format.unit or None
         control = text_box(name, spec.label, placeholder=spec.placeholder, rightSection=unit)
-    label = html.Div([spec.label, hint(spec.label)], className="field-label")
-    return html.Div([label, control], className="field wide" if is_wide else "field")
+    return labelled(spec.label, control, is_wide)
+
+
+def labelled(label: str, control: Any, is_wide: bool = False) -> html.Div:
+    title = html.Div([label, hint(label)], className="field-label")
+    return html.Div([title, control], className="field wide" if is_wide else "field")
 
 
 def fields(*names: str, wide: Sequence[str] = ()) -> html.Div:

@@ -1,11 +1,14 @@
 """The one-line explanation of each term on the pages."""
 
+from callcentre.wording import OVERLOADED
+
 GLOSSARY = {
     "Abandons": "The share of callers who hang up before they are answered.",
     "Agents": "People on the phones, taking or ready for calls.",
     "At opening": "Who is already in the system when the first interval starts.",
     "Blocked": "The share who get the engaged tone because every line or place is taken.",
     "Callers at opening": "Callers on the phone or waiting when the centre opens.",
+    "Budget": "The most to spend on pay over the whole plan.",
     "Calls": "Calls offered, including those that will hang up or be blocked.",
     "Calls within an interval": "Whether calls rise and fall smoothly, or jump at each boundary.",
     "Closes": "The end of the last interval. Calls keep their clock times when it changes.",
@@ -17,6 +20,8 @@ GLOSSARY = {
     "Erlang C says": "The service level that the usual calculator claims for these agents.",
     "Extra calls": "Staff as if this many more calls came. Below zero, staff for a quiet day.",
     "Fewest agents": "Keep at least this many on the phones, even with no calls.",
+    "Fixed agents": "Those who are on the rota whatever happens.",
+    "Flexible agents": "Those on call, who come in only if the day needs them.",
     "Handle time": "Average talk plus wrap-up, in seconds or as 3:05.",
     "Interval": "The length of each row. The agents stay the same within it.",
     "Judged over": "Where the target must hold.",
@@ -35,13 +40,15 @@ GLOSSARY = {
     "Queue": "The average number of callers waiting.",
     "Queue places": "The most callers who can wait. Any more get the engaged tone.",
     "Recovery time": "How long the queue takes to shake off about two thirds of a backlog. "
-    "“Overloaded” means that, at the peak, calls come faster than agents finish them.",
+    + OVERLOADED,
     "Scheduled": "People to put on the rota: the agents plus shrinkage, rounded up.",
     "Service level": "The share of callers answered within the target time.",
+    "Set by": "The limit that one agent fewer would break.",
     "Shrinkage": "The share of paid time spent away from the phones.",
     "Slowest answer": "A cap on the average wait of answered callers, in every interval.",
     "Speed of answer": "The average wait of the callers who are answered.",
     "Target": "The share of callers to answer within the target time.",
+    "Time limit": "How long to search. Most plans are proven cheapest well within it.",
     "Time zone": "With a date, it labels the days on which the clocks change.",
     "When agents leave": "What becomes of a call in progress when its agent's shift ends.",
     "Within": "The target time: a call answered this soon counts as answered in time.",

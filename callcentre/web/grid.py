@@ -7,7 +7,7 @@ import dash_ag_grid as dag
 from dash import html
 
 from callcentre.plan import Plan
-from callcentre.web.components import error_line
+from callcentre.web.components import button, error_line
 from callcentre.web.editing.columns import COLUMNS, column_texts
 from callcentre.web.glossary import GLOSSARY
 
@@ -38,7 +38,6 @@ def editable(name: str, min_width: int = 88) -> ColumnDefinition:
         min_width,
         headerTooltip=GLOSSARY[column.label],
         editable=True,
-        cellClassRules={"editable": "true", "refused": "isRefused(params)"},
     )
 
 
@@ -47,9 +46,13 @@ def start_column() -> ColumnDefinition:
 
 
 def table(id: str, columns: Sequence[ColumnDefinition]) -> html.Div:
+    editing = {
+        "valueSetter": {"function": f"requestCellEdit(params, '{id}')"},
+        "cellClassRules": {"editable": "true", "refused": f"isRefused(params, '{id}')"},
+    }
     grid = dag.AgGrid(
         id=id,
-        columnDefs=list(columns),
+        columnDefs=[column | editing if column.get("editable") else column for column in columns],
         rowData=[],
         getRowId="params.data.id",
         defaultColDef={
@@ -60,9 +63,7 @@ def table(id: str, columns: Sequence[ColumnDefinition]) -> html.Div:
             "wrapHeaderText": True,
         },
         rowClassRules={"missed": "params.data.is_missed"},
-        eventListeners={"cellEditRequest": [f"requestCellEdit(params, '{id}')"]},
         dashGridOptions={
-            "readOnlyEdit": True,
             "rowHeight": ROW_PIXELS,
             "headerHeight": 46,
             "animateRows": False,
@@ -76,7 +77,8 @@ def table(id: str, columns: Sequence[ColumnDefinition]) -> html.Div:
         style={"height": None},
     )
     marker: dict[str, Any] = {"data-grid": id}
-    return html.Div([error_line(id), grid], className="table result", **marker)
+    copy = button("Copy table", {"command": "copyTable", "grid": id}, "quiet small copy")
+    return html.Div([grid, error_line(id), copy], className="table result", **marker)
 
 
 def outputs(id: str) -> list[str]:

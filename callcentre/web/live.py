@@ -26,7 +26,8 @@ class Request:
     plan: Plan
     cache: TransitionCache
     progress: Progress
-    choices: Mapping[str, Any]  # the values of the view's own controls
+    choices: Mapping[str, Any]  # the values of the view's controls and states
+    fingerprint: str = ""  # of the controls and the plan's keys that `View.search_ignores` leaves
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,11 @@ class View:
     name: str
     outputs: Sequence[str]
     render: Callable[[Request], Shown]
-    controls: Sequence[str] = ()
+    controls: Sequence[str] = ()  # a change to one of these runs the view again
+    states: Sequence[str] = ()  # these are only read
+    clickable_chart: str = ""  # a click on one of its points runs the command in its customdata
+    ignores: Sequence[str] = ()  # keys of the plan that make no difference to the view
+    search_ignores: Sequence[str] = ()  # and keys that matter only once its slow part is done
 
     def frame(self, *children: Any) -> html.Div:
         """Wraps the view's components. Those of class "result" are dimmed while out of date."""
@@ -68,6 +73,7 @@ class View:
             *outputs,
             Input(f"{name}-tick", "data"),
             *causes,
+            *(State(*_split(state)) for state in self.states),
             State("tab", "data"),
         )
         def follow(_tick: Any, document: Any, attempt: Any, *rest: Any) -> list[Any]:
@@ -75,13 +81,15 @@ class View:
             if document is None:
                 raise PreventUpdate
             slot, cache = self._slot(tab), services.caches.of(session_id())
-            choices = dict(zip(self.controls, values, strict=True))
+            choices = dict(zip((*self.controls, *self.states), values, strict=True))
+            document, chosen = _without(document, self.ignores), values[: len(self.controls)]
+            fingerprint = _digest(_without(document, self.search_ignores), attempt, chosen)
 
             def work(progress: Progress) -> str:
-                request = Request(validate_plan(document), cache, progress, choices)
+                request = Request(validate_plan(document), cache, progress, choices, fingerprint)
                 return str(to_json_plotly(self.render(request)))
 
-            job = services.jobs.ask(slot, _digest(slot, document, attempt, values), work)
+            job = services.jobs.ask(slot, _digest(slot, document, attempt, chosen), work)
             shown = json.loads(job.result or "{}")
             status = {"state": job.state, "shareDone": job.share_done}
             return [status, *(shown.get(output, no_update) for output in self.outputs)]
@@ -102,9 +110,19 @@ class View:
             *causes,
         )
 
+        if self.clickable_chart:
+            app.clientside_callback(
+                ClientsideFunction("commands", "clickPoint"),
+                Input(self.clickable_chart, "clickData"),
+            )
+
     def _slot(self, tab: Any) -> str:
         # The session is part of it, so nobody can read or cancel another visitor's job.
         return _digest(session_id(), tab, self.name)
+
+
+def _without(document: Mapping[str, Any], keys: Sequence[str]) -> dict[str, Any]:
+    return {key: value for key, value in document.items() if key not in keys}
 
 
 def _split(name: str) -> tuple[str, str]:

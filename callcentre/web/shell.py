@@ -85,9 +85,10 @@ def register(app: Dash, links: LinkStore) -> None:
             dcc.Link(
                 [ui.icon(page.title.lower()), html.Span(page.title)],
                 href=app.get_relative_path(target),
-                className="current" if target == path else "",
+                className="current" if target == "/" + path.split("/")[1] else "",
             )
             for target, page in PAGES.items()
+            if target.count("/") == 1  # the others are tabs within these
         ]
         return PAGES[path].layout() if path in PAGES else _other_page(path, links), navigation
 

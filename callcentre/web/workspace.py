@@ -8,6 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
+from callcentre import wording
 from callcentre.plan import Plan, PlanError, parse_plan
 from callcentre.plan.examples import FIRST_EXAMPLE, example, new_plan
 from callcentre.plan.loading import validate_plan
@@ -65,7 +66,10 @@ def _answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
 
 
 def _opened(plan: Plan) -> Reply:
-    return {"plan": plan.to_dict(), "texts": field_texts(plan)}
+    summary = f"{wording.number(sum(plan.calls))} calls"
+    if plan.agents:
+        summary += f", costing {wording.money(plan.total_cost(plan.agents), plan.currency)}"
+    return {"plan": plan.to_dict(), "texts": field_texts(plan), "summary": summary}
 
 
 def register(app: Dash, links: LinkStore) -> None:

@@ -103,8 +103,8 @@ class Tab:
         return self
 
     def go(self, title):
-        self.page.get_by_role("navigation").get_by_role("link", name=title).click()
-        expect(self.page.locator("nav .current")).to_have_text(title)
+        self.page.get_by_role("navigation").get_by_role("link", name=title, exact=True).click()
+        expect(self.page.locator("nav :is(.current, .chosen)", has_text=title)).to_be_visible()
         return self.settle()
 
     def click(self, name, role="button"):

@@ -26,6 +26,7 @@ def test_a_bad_entry_is_named_where_it_was_typed_and_the_plan_stays(tab):
         tab.type_in_cell(row, column, text)
         expect(alert).to_contain_text(message)
         expect(tab.page.locator(f'[row-index="{row}"] .refused')).to_have_count(1)
+    expect(tab.cell(2, "calls")).to_have_text("46")
 
     tab.type("Handle time", "0")
     expect(tab.page.locator(".field", has=tab.box("Handle time"))).to_contain_text("greater than 0")
@@ -47,6 +48,32 @@ def test_quick_typing_down_a_column_loses_nothing(tab):
         tab.page.keyboard.type(f"{calls}\n", delay=40)
     plan = callcentre.load_plan(tab.settle().download().path())
     assert plan.calls[:9] == (*range(101, 109), HELP_DESK["arrivals"]["calls"][8])
+
+
+def test_a_refused_cell_stays_marked_while_typing_goes_on_by_arrow_keys(tab):
+    tab.cell(0, "calls").click()
+    for text in ("11", "x", "13"):
+        tab.page.keyboard.type(text, delay=40)
+        tab.page.keyboard.press("ArrowDown")
+    plan = callcentre.load_plan(tab.settle().download().path())
+    assert plan.calls[:3] == (11, HELP_DESK["arrivals"]["calls"][1], 13)
+    expect(tab.page.locator(".table [role=alert]")).to_contain_text("Calls at 08:30")
+    tab.type_in_cell(1, "calls", "12")
+    expect(tab.page.locator(".refused")).to_have_count(0)
+
+
+def test_a_download_takes_in_the_cell_that_was_still_being_typed(tab):
+    tab.cell(0, "calls").click()
+    tab.page.keyboard.type("55", delay=40)
+    assert callcentre.load_plan(tab.download().path()).calls[0] == 55
+
+
+def test_a_copied_table_pastes_back_and_holds_no_formula(tab):
+    tab.click("Copy table").type("Handle time", "100").cell(0, "calls").click()
+    tab.page.keyboard.press("Control+v")
+    assert callcentre.load_plan(tab.settle().download().path()).to_dict() == HELP_DESK
+    tab.go("Scenarios").type("Name of option 1", "=1+1").click("Copy table")
+    assert "\t'=1+1\t" in tab.page.evaluate("navigator.clipboard.readText()")
 
 
 def test_undo_and_redo_cover_pastes_and_settings_and_survive_a_reload(tab):

@@ -58,7 +58,7 @@ def test_repeated_work_steps_nothing(compute):
     compute(SMALL, cache=cache)
     cache.counts.clear()
     compute(SMALL, cache=cache)
-    assert set(cache.counts) == {"recalled"}
+    assert cache.counts["stepped"] == 0 < cache.counts["recalled"]
 
 
 def test_a_late_edit_to_a_large_centre_keeps_the_earlier_intervals():

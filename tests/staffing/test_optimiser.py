@@ -61,7 +61,10 @@ def test_the_callers_at_opening_fit_the_chosen_agents():
         ({"max_agents": 8, "opening": "steady"}, "no steady state"),
         ({"max_agents": 8, "opening": 30, "queue_places": 1}, "do not fit"),
         ({"robustness": {"max_eigenvalue": -30}}, "2 min cannot be had.*the fastest is 3 min"),
-        ({"target": {"over": "day"}}, "target.over"),
+        (
+            {"max_agents": 13, "target": {"over": "day", "share": 0.95}},
+            "over the day, short of 95%",
+        ),
     ],
 )
 def test_a_refusal_names_the_constraint_and_the_reason(keys, message):

@@ -54,7 +54,7 @@ def test_erlang_c_gives_the_agents_of_table_4_1():
 def test_the_cheapest_option_that_passes_everything_is_recommended():
     options = [{"name": "Lavish", "agents": [40]}, {"name": "Enough", "agents": [22]}]
     result = compare(plan([100], [9], options=options))
-    assert result.recommendation.startswith("“Enough”, at 11, is the cheapest")
+    assert result.recommendation.startswith("“Enough”, costing 11, is the cheapest")
 
 
 def test_with_no_safe_option_the_failed_scenarios_are_named():

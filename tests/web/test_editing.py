@@ -155,3 +155,38 @@ def test_text_from_the_browser_is_never_taken_for_a_path():
     assert "a plan is a JSON object" in ask(kind="restore", document=__file__)["error"]
     content = base64.b64encode(b'"pyproject.toml"').decode()
     assert "a plan is a JSON object" in ask(kind="file", content=content)["error"]
+
+
+TWO_DAYS = PLAN | {"start": "2026-03-02T00:00", "interval_minutes": 720}
+TWO_DAYS |= {"arrivals": {"calls": [1, 2, 3, 4]}}
+
+
+@pytest.mark.parametrize(("day", "row"), [("2026-03-03 ", 0), ("Tue ", 0), ("", 2)])
+def test_a_paste_with_times_finds_its_own_day(day, row):
+    reply = pasted(f"{day}00:00\t8\n{day}12:00\t9", row, plan=TWO_DAYS)
+    assert reply["plan"]["arrivals"]["calls"] == [1, 2, 8, 9]
+
+
+def test_a_day_that_cannot_be_told_is_not_guessed():
+    assert "several days" in pasted("03/03/26 00:00\t8", plan=TWO_DAYS)["error"]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("Forecast\tActual\n1\t2", 0, "None of the headings"),
+        ("Calls\tAHT (min)\n1\t3.5", 0, "is in minutes"),
+        ("Minutes\n3.5", 1, "is in minutes"),
+    ],
+)
+def test_headings_that_could_mislead_are_refused(text, column, message):
+    assert message in pasted(text, column=column)["error"]
+
+
+def test_an_interval_with_no_calls_needs_no_handle_time():
+    assert pasted("5\t90\n0\t0\n0\t")["plan"]["handle_seconds"] == [90, 200, 200]
+
+
+def test_readings_that_may_surprise_are_pointed_out():
+    assert "3 hours and 5 minutes" in typed("handle_seconds", "03:05:00")["notice"]
+    assert "past midnight, for 21 hours" in typed("end", "5:00")["notice"]

@@ -27,7 +27,11 @@ class Column(NamedTuple):
 
 COLUMNS = {
     "calls": Column(
-        "Calls", "arrivals.calls", formats.NUMBER, 0, ("volume", "offered", "contacts")
+        "Calls",
+        "arrivals.calls",
+        formats.NUMBER,
+        0,
+        ("total calls", "volume", "offered", "contacts"),
     ),
     "handle_seconds": Column.of_field("handle_seconds", "aht", "average handle time"),
     "agent_hour_cost": Column.of_field("agent_hour_cost", "pay", "cost", "cost per hour"),

@@ -8,8 +8,9 @@ from callcentre import wording
 from callcentre.data.cells import CellReader
 from callcentre.plan import Plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
-from callcentre.plan.loading import revise
-from callcentre.stress.comparison import erlang_c_staffing
+from callcentre.plan.loading import revise, with_options
+from callcentre.staffing.baselines import erlang_c_staffing
+from callcentre.stress.scenarios import scenarios_of
 from callcentre.web.editing import formats
 from callcentre.web.editing.columns import read_cells, with_columns
 from callcentre.web.editing.fields import OPTION_NAME, set_field
@@ -72,6 +73,17 @@ def _save_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     return Outcome(revise(plan, {"options": options}), (notice,))
 
 
+def _save_options(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    notice = f"Saved {len(edit['options'])} options, to compare on the Scenarios page."
+    return Outcome(with_options(plan, edit["options"]), (notice,))
+
+
+def _toggle_scenario(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    skipped = set(plan.skipped_scenarios) ^ {edit["name"]}
+    names = [scenario.name for scenario in scenarios_of(plan) if scenario.name in skipped]
+    return Outcome(revise(plan, {"skipped_scenarios": names}))
+
+
 def _remove_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     kept = [o for o in plan.to_dict().get("options", []) if o["name"] != edit["name"]]
     return Outcome(revise(plan, {"options": kept}), (f"Removed “{edit['name']}”.",))
@@ -91,5 +103,7 @@ _EDITS: dict[str, Callable[[Plan, Edit, CellReader], Outcome]] = {
     "set": _set,
     "use_erlang_c": _use_erlang_c,
     "save_option": _save_option,
+    "save_options": _save_options,
+    "toggle_scenario": _toggle_scenario,
     "remove_option": _remove_option,
 }

@@ -8,6 +8,7 @@ from callcentre.data.cells import CellReader
 from callcentre.plan import Plan, PlanError
 from callcentre.plan.loading import revise
 from callcentre.plan.model import EACH_KEYS
+from callcentre.staffing.flexible import USUAL_FIXED, USUAL_UP_TO
 from callcentre.web.editing import formats, hours
 from callcentre.web.editing.formats import Format
 from callcentre.web.editing.outcome import Outcome
@@ -113,6 +114,13 @@ FIELDS = {
     "eigenvalue": _optional("Eigenvalue", formats.NUMBER, key="robustness.max_eigenvalue"),
     "min_agents": _optional("Fewest agents", formats.NUMBER),
     "max_agents": _optional("Most agents", formats.NUMBER),
+    "budget": _optional("Budget", formats.NUMBER, "A sum"),
+    "flexible.fixed": _optional(
+        "Fixed agents", formats.TEXT, show=lambda plan: plan.flexible.fixed or USUAL_FIXED
+    ),
+    "flexible.up_to": _optional(
+        "Flexible agents", formats.TEXT, show=lambda plan: plan.flexible.up_to or USUAL_UP_TO
+    ),
 }
 
 
@@ -161,6 +169,8 @@ def in_page_words(error: ValueError, typed_in: str = "") -> str:
     time = "" if is_everywhere else problem.time
     place = f"{label} at {time}" if label and time else label or (time and f"At {time}")
     more = f" There are {len(others)} more problems." if others and not is_everywhere else ""
+    if len(others) == 1 and not others[0].field:
+        more = f" {others[0].cause}"
     return sentence(f"{place}: {problem.cause}" if place else problem.cause) + more
 
 
@@ -174,4 +184,5 @@ _OTHER_LABELS = {
     "arrivals.rates_per_hour": "Calls",
     "agents": "Agents",
     "options": "Saved options",
+    "skipped_scenarios": "Scenarios",
 }

@@ -79,10 +79,19 @@ def set_interval(plan: Plan, minutes: float) -> Outcome:
     return _span(plan, clock, plan.clock.total_minutes)
 
 
+def _passes_midnight(clock: Clock) -> bool:
+    return clock.local(0).date() != clock.local(clock.total_minutes - 1 / 60).date()
+
+
 def _span(plan: Plan, clock: Clock, minutes: float) -> Outcome:
     clock = replace(clock, num_intervals=math.ceil(minutes / clock.interval_minutes - 1e-9))
     reshaped = reshape(plan, clock)
     notices = reshape_notices(reshaped)
+    if _passes_midnight(clock) and not _passes_midnight(plan.clock):
+        notices = (
+            f"The plan now runs past midnight, for {clock.total_minutes / 60:g} hours.",
+            *notices,
+        )
     if clock.total_minutes - minutes > 1e-6:
         closes = show_closes(reshaped.plan)
         notices = (f"The plan closes at {closes}, so that its last interval is whole.", *notices)

@@ -12,8 +12,17 @@ from callcentre.plan import Plan, PlanError
 from callcentre.plan.errors import quote
 from callcentre.plan.reshape import reshape
 from callcentre.web.editing import formats, hours
-from callcentre.web.editing.columns import COLUMNS, read_cell, read_cells, with_columns
+from callcentre.web.editing.columns import (
+    COLUMNS,
+    column_texts,
+    read_cell,
+    read_cells,
+    with_columns,
+)
 from callcentre.web.editing.outcome import Outcome, reshape_notices
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_IN_MINUTES = re.compile(r"\W*\bmin(ute)?s?\b\W*", re.IGNORECASE)
 
 
 def paste(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
@@ -35,7 +44,7 @@ def paste(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
         plan, resized = _resized(plan, edit, cells, num_rows, reader)
         first_row, notices = 0, [*notices, *resized]
     else:
-        first_row = _row_by_time(plan, block) if block.start_minutes else edit["row"]
+        first_row = _row_by_time(plan, block, edit["row"]) if block.start_minutes else edit["row"]
         fits = 0 <= first_row <= plan.num_intervals - num_rows
         # From the top, a column of calls is taken for the whole day; elsewhere it is a patch.
         is_other_day = first_row == 0 and 1 < num_rows != plan.num_intervals and "calls" in cells
@@ -49,6 +58,11 @@ def paste(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
             _read_calls(cells["calls"], reader)  # no point in asking about a block that is wrong
             return Outcome(plan, resize_offer=_offer(plan, block, fits))
 
+    if "calls" in cells and "handle_seconds" in cells:
+        # Exports give no handle time, or 0, where there were no calls.
+        kept = column_texts(plan, "handle_seconds")[first_row:]
+        pairs = zip(cells["calls"], cells["handle_seconds"], kept, strict=False)
+        cells["handle_seconds"] = [new if calls.strip("0.,") else old for calls, new, old in pairs]
     columns = {name: read_cells(plan, name, first_row, cells[name], reader) for name in cells}
     if num_rows > 1:
         labels = ", ".join(COLUMNS[name].label for name in cells)
@@ -65,22 +79,36 @@ def _cells_by_column(
     columns, notices = [list(column) for column in zip(*block.rows, strict=True)], list(block.notes)
     header = block.header or []
     named = [_column_named(title, all_names) for title in header]
+    for title, name in zip(header, named if any(named) else names, strict=False):
+        if name == "handle_seconds" and _IN_MINUTES.search(title):
+            raise ValueError(
+                f"{quote(title)} is in minutes; give handle times in seconds or as 3:05"
+            )
     if any(named):
         if twice := [name for name in named if name and named.count(name) > 1]:
             raise ValueError(f"two columns could be {COLUMNS[twice[0]].label}; paste one of them")
         if unknown := [quote(title) for title, n in zip(header, named, strict=True) if not n]:
             notices.append(f"Left out the columns headed {', '.join(unknown[:8])}.")
         return {name: column for name, column in zip(named, columns, strict=True) if name}, notices
+    if header and len(columns) > 1:
+        labels = ", ".join(COLUMNS[name].label for name in all_names)
+        raise ValueError(f"none of the headings is one of {labels}; rename them, or leave them out")
     if len(columns) > len(names):
         labels = ", ".join(COLUMNS[name].label for name in names)
-        raise ValueError(f"the block has {len(columns)} columns, and only {labels} fit from there")
+        raise ValueError(
+            f"the block has {len(columns)} columns; from there, there is only {labels}"
+        )
     if header:
         notices.append(f"The first row, {quote(' '.join(header).strip())}, was taken for a header.")
     return dict(zip(names, columns, strict=False)), notices
 
 
 def _column_named(title: str, names: Sequence[str]) -> str | None:
-    words = re.sub(r"\((s|secs?|seconds|%|\W)\)|%", "", title.lower()).replace("_", " ").strip()
+    words = (
+        re.sub(r"\((s|secs?|seconds|%|\W)\)|%", "", _IN_MINUTES.sub("", title).lower())
+        .replace("_", " ")
+        .strip()
+    )
     for name in names:
         column = COLUMNS[name]
         known = (column.label.lower(), name.replace("_", " "), *column.headers)
@@ -89,22 +117,36 @@ def _column_named(title: str, names: Sequence[str]) -> str | None:
     return None
 
 
-def _row_by_time(plan: Plan, block: Block) -> int:
+def _row_by_time(plan: Plan, block: Block, chosen_row: int) -> int:
     """The row at which the block's own times begin; -1 if they are not the plan's."""
     assert block.start_minutes
-    if block.interval_minutes in (None, plan.interval_minutes):
-        clock = plan.clock
-        for row in range(plan.num_intervals):
-            moment = clock.local(row * plan.interval_minutes)
-            if moment.hour * 60 + moment.minute == block.start_minutes[0]:
-                return row
-    return -1
+    if block.interval_minutes not in (None, plan.interval_minutes):
+        return -1
+    clock, day = plan.clock, block.day.lower()
+    moments = {row: clock.local(row * plan.interval_minutes) for row in range(plan.num_intervals)}
+    rows = [
+        row for row, at in moments.items() if at.hour * 60 + at.minute == block.start_minutes[0]
+    ]
+    if clock.has_date and _ISO_DATE.fullmatch(day):
+        rows = [row for row in rows if moments[row].date().isoformat() == day]
+    elif len(rows) > 1 and day:
+        days = {row: clock.day_label(row * plan.interval_minutes).lower() for row in rows}
+        rows = [row for row in rows if days[row] == day] or rows
+    if len(rows) > 1 and len(block.rows) < plan.num_intervals:
+        if chosen_row not in rows or day:
+            raise ValueError(
+                "the plan has the block's first time on several days. Give dates like 2026-03-02, "
+                "or copy the block without its days and click the row where it starts"
+            )
+        return chosen_row
+    return rows[0] if rows else -1
 
 
 def _offer(plan: Plan, block: Block, fits: bool) -> dict[str, Any]:
     start = hours.show_opens(plan)
     if block.start_minutes:
-        start = "{}{:02}:{:02}".format(start[:-5], *divmod(block.start_minutes[0], 60))
+        date = f"{block.day} " if _ISO_DATE.fullmatch(block.day) else start[:-5]
+        start = "{}{:02}:{:02}".format(date, *divmod(block.start_minutes[0], 60))
     return {
         "question": (
             f"You pasted {wording.count(len(block.rows), 'row')}, and this plan has "

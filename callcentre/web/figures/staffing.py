@@ -5,19 +5,39 @@ from collections.abc import Sequence
 from callcentre import wording
 from callcentre.plan import Plan
 from callcentre.queueing.results import Evaluation
-from callcentre.web.figures.timeline import BLUE, GREY, ORANGE, TEAL, Figure, Timeline
+from callcentre.staffing.flexible import Split
+from callcentre.web.figures.timeline import BLUE, GREY, MID_BLUE, ORANGE, TEAL, Figure, Timeline
 
 
-def agents_chart(plan: Plan, agents: Sequence[int], erlang_c: Sequence[int]) -> Figure:
+def agents_chart(
+    plan: Plan, agents: Sequence[int], erlang_c: Sequence[int], name: str = "Optimised"
+) -> Figure:
     timeline = Timeline(plan.clock)
-    counts = {"Optimised": agents, "Erlang C": erlang_c}
-    traces = [timeline.area("Optimised", agents)]
+    counts = {name: agents, "Erlang C": erlang_c}
+    traces = [timeline.area(name, agents)]
     if plan.agents is not None:
         counts["Current"] = plan.agents
         traces.append(timeline.steps("Current agents", plan.agents, TEAL, width=1.5, dash="dash"))
     traces.append(timeline.steps("Erlang C", erlang_c, ORANGE, width=1.5, dash="dot"))
     texts = {name: [f"{count:,}" for count in column] for name, column in counts.items()}
     return timeline.figure([*traces, timeline.readout(agents, **texts)], {})
+
+
+def split_chart(result: Split) -> Figure:
+    timeline, fixed, flexible = (
+        Timeline(result.plan.clock),
+        result.fixed.agents,
+        result.flexible.agents,
+    )
+    stacked = [sum(pair) for pair in zip(fixed, flexible, strict=True)]
+    hatching = {"shape": "/", "fgcolor": ORANGE, "bgcolor": "rgba(217, 122, 6, 0.15)", "size": 6}
+    traces = [
+        timeline.area("Fixed", fixed, fill=MID_BLUE),
+        timeline.steps("Flexible", stacked, ORANGE, width=1.5)
+        | {"fill": "tonexty", "fillpattern": hatching},
+        timeline.readout(stacked, Fixed=list(map(str, fixed)), Flexible=list(map(str, flexible))),
+    ]
+    return timeline.figure(traces, {})
 
 
 def recovery_chart(result: Evaluation, limits_minutes: Sequence[float | None]) -> Figure:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from callcentre.web.live import View
-from callcentre.web.pages import forecast, optimise, scenarios, service
+from callcentre.web.pages import forecast, scenarios, service
+from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
 
 
 class Page(NamedTuple):
@@ -16,6 +17,10 @@ class Page(NamedTuple):
 PAGES = {
     "/": Page("Forecast", forecast.layout, forecast.VIEWS),
     "/service": Page("Service", service.layout, service.VIEWS),
-    "/optimise": Page("Optimise", optimise.layout, optimise.VIEWS),
+    "/optimise": Page("Optimise", cheapest.layout, cheapest.VIEWS),
+    "/optimise/budget": Page("Budget", budget.layout, budget.VIEWS),
+    "/optimise/methods": Page("Methods", methods.layout, methods.VIEWS),
+    "/optimise/flexible": Page("Fixed and flexible", flexible.layout, flexible.VIEWS),
+    "/optimise/robustness": Page("Cost of robustness", robustness.layout, robustness.VIEWS),
     "/scenarios": Page("Scenarios", scenarios.layout, scenarios.VIEWS),
 }

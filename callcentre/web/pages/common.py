@@ -1,8 +1,11 @@
 """Parts that several pages show."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from callcentre.plan import PlanError
+from dash import html
+
+from callcentre.plan import Plan, PlanError
 from callcentre.queueing.errors import NoSteadyStateError
 from callcentre.web import components as ui
 from callcentre.web.editing.fields import in_page_words
@@ -18,6 +21,20 @@ CAPS = (
 )
 
 
+def use_and_save(plan: Plan, agents: Sequence[int], name: str) -> Any:
+    does = ui.set_values({"agents": agents}, "These are now the plan's agents.")
+    use: Any = ui.button("Use this plan", does, "primary")
+    if plan.agents == tuple(agents):
+        use = ui.page_link("In use: see the service", "/service")
+    return ui.actions(
+        use, ui.button("Save as an option", ui.edit("save_option", name=name, agents=agents))
+    )
+
+
+def marked(verdict: str, passes: bool) -> html.Span:
+    return html.Span(f"{'✓' if passes else '✕'} {verdict}", className="" if passes else "missed")
+
+
 def no_calls(question: str) -> list[Any]:
     way_on = ui.actions(ui.page_link("Add the forecast", "/", "primary"))
     return ui.answer(question, "There are no calls in this plan yet.", way_on)
@@ -28,5 +45,9 @@ def cannot_run(question: str, headline: str, error: PlanError, *buttons: Any) ->
         does = ui.set_values({"opening": "empty"}, "The centre now opens with nobody waiting.")
         buttons = (ui.button("Open empty", does, "primary"), *buttons)
     return ui.answer(
-        question, headline, ui.notes(in_page_words(error)), ui.actions(*buttons), tone="bad"
+        question,
+        headline,
+        ui.notes(in_page_words(error), tone="bad"),
+        ui.actions(*buttons),
+        tone="bad",
     )

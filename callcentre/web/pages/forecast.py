@@ -81,6 +81,8 @@ def _answer(plan: Plan) -> list[Any]:
     total, busiest = sum(calls), calls.index(max(calls))
     work_seconds = sum(count * at(plan.handle_seconds, i) for i, count in enumerate(calls))
     hours = f"from {clock.label(0)} to {clock.label(clock.total_minutes)}"
+    if clock.label(0) == clock.label(clock.total_minutes):
+        hours = "around the clock"
     sentence = f"{wording.number(total)} calls {hours}, busiest at {clock.interval_label(busiest)}."
     length = f"{plan.interval_minutes:g} min"
     minutes, seconds = divmod(round(work_seconds / total), 60)

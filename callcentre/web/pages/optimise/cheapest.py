@@ -1,39 +1,58 @@
 """Optimise: how few agents, how safely?"""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
+import dash_mantine_components as dmc
+from dash import dcc, html
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError
-from callcentre.queueing.day import Day
 from callcentre.queueing.errors import BacklogError
-from callcentre.queueing.evaluation import evaluate_leniently
-from callcentre.queueing.results import Evaluation
+from callcentre.queueing.evaluation import evaluate_forecast
 from callcentre.queueing.spectrum import recovery_minutes
 from callcentre.queueing.targets import interval_share
-from callcentre.queueing.walk import part_of
+from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
+from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.brief import Brief
-from callcentre.staffing.optimiser import Optimisation, optimise
-from callcentre.stress.comparison import erlang_c_staffing
+from callcentre.staffing.optimiser import (
+    MANY_LOST_SHARE,
+    Optimisation,
+    cheapest,
+    described,
+    lost_share,
+)
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.editing.fields import VARIES, field_text
 from callcentre.web.figures import staffing as figures
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
+from callcentre.web.pages.optimise import tabs
 
 QUESTION = "How few agents, how safely?"
 GRID = "optimise-grid"
 LIMITS_GRID = "limits-grid"
 LIMITS = ("demand_factor", "recovery_limit", "min_agents", "max_agents")
+FOUND = "optimised.data"
+TIME_LIMIT = "time-limit.value"
+TIME_LIMITS = {"2 seconds": 2, "10 seconds": DEFAULT_SECONDS, "1 minute": 60, "5 minutes": 300}
 
 
 def layout() -> Any:
     chart = ui.card(
         ["Agents on the phones", ui.hint("Agents")],
         ui.graph("optimise-chart", "Optimised agents beside Erlang C and the current agents", 320),
+    )
+    time_limit = dmc.Select(
+        id="time-limit",
+        data=list(TIME_LIMITS),
+        value="10 seconds",
+        allowDeselect=False,
+        persistence=True,
+        persistence_type="session",
+        **ui.aria(label="Time limit"),
     )
     settings = ui.card(
         "Target and robustness",
@@ -49,12 +68,14 @@ def layout() -> Any:
                 "target.counting",
                 wide=("target.counting",),
             ),
+            ui.labelled("Time limit", time_limit),
         ),
     )
     columns = [
         grid.start_column(),
         grid.shown("calls", "Calls", 72),
         grid.shown("optimised", "Optimised agents", 98, cellClass="strong ag-right-aligned-cell"),
+        grid.words("set_by", "Set by", 156),
         grid.shown("scheduled", "Scheduled", 98),
         grid.shown("erlang_c", "Erlang C"),
         grid.shown("current", "Current agents"),
@@ -74,72 +95,98 @@ def layout() -> Any:
         "Robustness and limits for chosen intervals",
         grid.table(LIMITS_GRID, [grid.start_column(), *(grid.editable(n, 110) for n in LIMITS)]),
     )
-    return html.Div(
-        [
-            OPTIMISE.frame(
-                html.Div(id="optimise-answer", className="answer result"),
-                html.Div([html.Div(chart, id="optimise-picture"), settings], className="with-side"),
-                html.Div(details, id="optimise-details", className="stack"),
-            ),
-            BY_INTERVAL.frame(html.Section(limits, className="card")),
-        ],
-        className="stack",
+    return tabs.within(
+        "/optimise",
+        OPTIMISE.frame(
+            dcc.Store("optimised"),
+            html.Div(id="optimise-answer", className="answer result"),
+            html.Div([html.Div(chart, id="optimise-picture"), settings], className="with-side"),
+            html.Div(details, id="optimise-details", className="stack"),
+        ),
+        BY_INTERVAL.frame(html.Section(limits, className="card")),
     )
 
 
 def render(request: Request) -> Shown:
-    plan = request.plan
+    plan, brief = request.plan, Brief(request.plan, request.cache)
     hidden = {"optimise-picture.style": common.HIDDEN, "optimise-details.style": common.HIDDEN}
     if not any(plan.calls):
         return hidden | {"optimise-answer.children": common.no_calls(QUESTION)}
     try:
-        result = optimise(plan, cache=request.cache, progress=part_of(request.progress, 0, 0.9))
+        found = _search(request)
+        result = described(brief, found["agents"], found["bound"], found["stopped_by"])
     except PlanError as error:
         answer = common.cannot_run(QUESTION, "No staffing meets all of this.", error)
         return hidden | {"optimise-answer.children": answer}
 
-    erlang_c, brief = erlang_c_staffing(plan), Brief(plan, request.cache)
-    rivals = [_rival(request, "Erlang C", erlang_c, result.cost)]
+    erlang_c = erlang_c_staffing(plan)
+    rivals = [_rival(brief, "Erlang C", erlang_c, result.cost)]
     if plan.agents is not None:
-        rivals.append(_rival(request, "Current agents", plan.agents, result.cost))
+        rivals.append(_rival(brief, "Current agents", plan.agents, result.cost))
     limits = map(brief.eigenvalue_limit, range(plan.num_intervals))
     limits_minutes = [limit and recovery_minutes(limit) for limit in limits]
     return dict.fromkeys(hidden, common.VISIBLE) | {
+        FOUND: found,
         "optimise-answer.children": _answer(result, rivals),
         "optimise-chart.figure": figures.agents_chart(plan, result.agents, erlang_c),
         "optimise-recovery.figure": figures.recovery_chart(result.evaluation, limits_minutes),
-        **grid.filled(GRID, _columns(result.evaluation, erlang_c), max_rows=12),
+        **grid.filled(GRID, _columns(result, erlang_c), max_rows=12),
     }
 
 
+def _search(request: Request) -> dict[str, Any]:
+    """The page keeps what was found, so that using or saving it does not start another search."""
+    kept = request.choices[FOUND]
+    if kept and kept["fingerprint"] == request.fingerprint:
+        return dict(kept)
+    seconds = TIME_LIMITS.get(request.choices[TIME_LIMIT], DEFAULT_SECONDS)
+    allowance = Allowance(seconds, request.progress)
+    agents, bound = cheapest(Brief(request.plan, request.cache), allowance)
+    found = {"agents": agents, "bound": bound, "stopped_by": allowance.stopped_by}
+    return found | {"fingerprint": request.fingerprint}
+
+
 def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
-    day = result.evaluation
-    plan, total = day.plan, day.total
+    plan, total = result.evaluation.plan, result.evaluation.total
     sentence = (
-        f"{wording.number(total.paid_hours)} paid hours, with up to "
-        f"{wording.count(max(result.agents), 'agent')} at once, meet "
+        f"{result.proof}: {wording.number(total.paid_hours)} paid hours meet "
         f"{wording.goal(plan.target)}{_robustness(plan, ' with ')}."
     )
+    floor = f"up to {wording.count(max(result.agents), 'agent')} at once"
+    if result.proof == wording.PROVEN:
+        floor = "nothing cheaper meets it"
+    elif result.lower_bound:
+        floor = f"none under {wording.money(math.floor(result.lower_bound), plan.currency)} can do"
+    level = wording.level(total.service_level, plan.target.share)
     tiles = ui.stats(
-        ui.stat("Cost", wording.money(result.cost, plan.currency), "Best found"),
-        ui.stat(
-            "Service level",
-            wording.level(total.service_level, plan.target.share),
-            "under the forecast",
-        ),
+        ui.stat("Cost", wording.money(result.cost, plan.currency), floor),
+        ui.stat("Service level", level, "under the forecast"),
         *rivals,
     )
-    use: Any = ui.button(
-        "Use this plan",
-        ui.set_values({"agents": result.agents}, "These are now the plan's agents."),
-        "primary",
+    buttons = common.use_and_save(plan, result.agents, f"Optimised{_robustness(plan, ', ')}")
+    notes, offers = list(result.notes), []
+    if result.stopped_by == "cancel":
+        notes.append("You cancelled the search. This is the best plan that it had found.")
+        offers.append(ui.button("Search again", {"command": "runAgain", "view": OPTIMISE.name}))
+    elif result.stopped_by:
+        notes.append("The search reached its time limit, which is under “More limits”.")
+    if lost_share(result.evaluation) > MANY_LOST_SHARE:
+        offers += [
+            ui.button(f"Cap {what} at 5%", ui.set_values({key: 0.05}, f"Capped {what} at 5%."))
+            for what, key, share in (
+                ("abandons", "target.max_abandon_share", total.abandon_share),
+                ("blocking", "target.max_blocked_share", total.blocked_share),
+            )
+            if (share or 0) > 0.05
+        ]
+    return ui.answer(
+        QUESTION,
+        sentence,
+        html.Div([tiles, buttons], className="stats-and-actions"),
+        ui.notes(*notes),
+        ui.actions(*offers),
+        tone="good" if result.proof == wording.PROVEN else "",
     )
-    if plan.agents == tuple(result.agents):
-        use = ui.page_link("In use: see the service", "/service")
-    name = f"Optimised{_robustness(plan, ', ')}"
-    save = ui.button("Save as an option", ui.edit("save_option", name=name, agents=result.agents))
-    row = html.Div([tiles, ui.actions(use, save)], className="stats-and-actions")
-    return ui.answer(QUESTION, sentence, row, ui.notes(*result.notes))
 
 
 def _robustness(plan: Plan, lead: str) -> str:
@@ -157,33 +204,26 @@ def _robustness(plan: Plan, lead: str) -> str:
     return lead + " and ".join(parts) if parts else ""
 
 
-def _rival(request: Request, name: str, agents: Sequence[int], cost: float) -> Any:
+def _rival(brief: Brief, name: str, agents: Sequence[int], cost: float) -> Any:
     """Another staffing, judged by the real queue under the forecast."""
-    plan = request.plan
+    plan = brief.plan
     try:
-        progress = part_of(request.progress, 0.9, 1)
-        day = evaluate_leniently(plan, Day.from_plan(plan), agents, request.cache, progress)
+        day = evaluate_forecast(plan, agents, brief.cache)
     except BacklogError:
         return ui.stat(name, wording.NO_VALUE, "cannot keep up")
-    gap = wording.money(abs(day.cost - cost), plan.currency, beside=[cost])
-    price = (
-        "the same"
-        if abs(day.cost - cost) < 0.005
-        else f"{gap} {'more' if day.cost > cost else 'less'}"
-    )
-    standing = "meets the target" if day.total.meets_target else "misses the target"
-    if day.num_missed:
-        standing = f"misses {wording.count(day.num_missed, 'interval')}"
-    return ui.stat(name, wording.money(day.cost, plan.currency), f"{price}; {standing}")
+    gap = wording.cost_gap(day.cost, cost, plan.currency)
+    standing = wording.standing(day.total.meets_target, day.num_missed)
+    return ui.stat(name, wording.money(day.cost, plan.currency), f"{gap}; {standing}")
 
 
-def _columns(result: Evaluation, erlang_c: Sequence[int]) -> dict[str, Sequence[Any]]:
-    plan, rows = result.plan, result.intervals
+def _columns(result: Optimisation, erlang_c: Sequence[int]) -> dict[str, Sequence[Any]]:
+    plan, rows = result.evaluation.plan, result.evaluation.intervals
     costs = {interval.cost for interval in rows}
     return {
         **grid.plan_columns(plan),
         "calls": [wording.number(i.calls) for i in rows],
         "optimised": result.agents,
+        "set_by": [wording.REASONS[key] for key in result.set_by],
         "scheduled": [i.scheduled_people for i in rows],
         "erlang_c": erlang_c,
         "current": plan.agents or [wording.NO_VALUE] * len(rows),
@@ -207,8 +247,13 @@ OPTIMISE = View(
     [
         *("optimise-answer.children", "optimise-picture.style", "optimise-details.style"),
         *("optimise-chart.figure", "optimise-recovery.figure", *grid.outputs(GRID)),
+        FOUND,
     ],
     render,
+    controls=[TIME_LIMIT],
+    states=[FOUND],
+    ignores=tabs.NEVER_READ,
+    search_ignores=("agents",),
 )
 BY_INTERVAL = View("limits", grid.outputs(LIMITS_GRID), render_limits)
 VIEWS = (OPTIMISE, BY_INTERVAL)

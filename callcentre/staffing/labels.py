@@ -1,0 +1,125 @@
+"""Labels: ways of staffing the day so far, each with its cost and the queue that it leaves."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from callcentre.queueing.compiled import Floats, compiled
+from callcentre.queueing.distribution import Distribution
+
+Indices = NDArray[np.int64]
+
+_TAIL = 1e-8
+_BASIS_ERROR = 1e-7
+
+
+class Labels(NamedTuple):
+    costs: Floats
+    surpluses: Floats  # calls answered in time, beyond the whole day's target
+    parents: Indices  # among the last interval's labels; −1 for a label that stands for many
+    agents: Indices  # in this interval
+    callers: Distribution  # one column each
+
+    def merits(self, price: float) -> Floats:
+        """Lower is better: the cost, less a price for each surplus call."""
+        return self.costs - price * self.surpluses
+
+    def chosen(self, indices: Indices) -> "Labels":
+        callers = Distribution(self.callers.first_state, self.callers.chances[:, indices])
+        costs, surpluses, parents, agents = self[:4]
+        return Labels(
+            costs[indices], surpluses[indices], parents[indices], agents[indices], callers
+        )
+
+
+def joined(groups: Sequence[Labels]) -> Labels:
+    first = min(group.callers.first_state for group in groups)
+    stop = max(group.callers.stop_state for group in groups)
+    callers = Distribution(first, np.hstack([g.callers.on_states(first, stop) for g in groups]))
+    costs, surpluses, parents, agents = (np.concatenate([g[i] for g in groups]) for i in range(4))
+    return Labels(costs, surpluses, parents, agents, callers)
+
+
+def shortest_queue(callers: Distribution) -> Distribution:
+    """One distribution that is stochastically no longer than any of the columns."""
+    if callers.chances.shape[1] == 1:
+        return Distribution(callers.first_state, callers.chances[:, 0].copy())
+    shortest = _from_cumulative(callers.first_state, _cumulative(callers).max(axis=0)[None])
+    return Distribution(shortest.first_state, shortest.chances[:, 0].copy())
+
+
+def basis_of(callers: Distribution) -> tuple[Distribution, Floats]:
+    """A few columns, and the weights that mix them into all those given.
+
+    The queues that labels leave differ in only a few ways, so far fewer need to be stepped.
+    """
+    vectors, sizes, weights = np.linalg.svd(callers.chances, full_matrices=False)
+    rank = int((sizes * np.abs(vectors).sum(axis=0) > _BASIS_ERROR).sum())
+    return Distribution(callers.first_state, vectors[:, :rank] * sizes[:rank]), weights[:rank]
+
+
+def pruned(
+    labels: Labels, price: float, tolerance: float, *, is_bound: bool, num_spares: int
+) -> Labels:
+    """Without each label that a better one all but dominates. The best comes first.
+
+    For a bound, the label that stays takes on the shorter queue of the two. Spares are dominated
+    labels of other costs, kept so that a whole-day target can be met with little to spare.
+    """
+    cumulative, merits = _cumulative(labels.callers), labels.merits(price)
+    ties = np.round(merits / (1e-12 * np.abs(merits).max() + 1e-300))
+    order = np.lexsort((-cumulative.sum(axis=1), ties))
+    cumulative, merits = cumulative[order], merits[order]
+    hosts, merged = _absorb(cumulative, tolerance)
+    is_kept = hosts == np.arange(len(hosts))
+    if num_spares:
+        kinds = np.column_stack((hosts, labels.costs[order].round(9)))
+        spares = np.unique(kinds, axis=0, return_index=True)[1]
+        spares = spares[~is_kept[spares]]
+        is_kept[spares[np.argsort(merits[spares] - merits[hosts[spares]])[:num_spares]]] = True
+    rows = (merged if is_bound else cumulative)[is_kept]
+    kept = labels.chosen(order[is_kept])
+    return kept._replace(callers=_from_cumulative(labels.callers.first_state, rows))
+
+
+def _cumulative(callers: Distribution) -> Floats:
+    """One row for each column."""
+    sums = np.maximum(callers.chances.T, 0, order="C").cumsum(axis=1)
+    return np.asarray(sums / sums[:, -1:])
+
+
+def _from_cumulative(first_state: int, rows: Floats) -> Distribution:
+    """The far tails, which are most of the states and none of the chance, are folded in."""
+    first = int(rows.max(axis=0).searchsorted(_TAIL))
+    last = int(rows.min(axis=0).searchsorted(1 - _TAIL))
+    chances = np.diff(rows[:, first:last], axis=1, prepend=0, append=1)
+    return Distribution(first_state + first, chances.T.copy())
+
+
+@compiled
+def _absorb(cumulative: Floats, tolerance: float) -> tuple[Indices, Floats]:
+    """Each row's host: the last earlier row that stays and is nowhere below it, or else itself."""
+    hosts, merged = np.arange(len(cumulative)), cumulative.copy()
+    staying = np.empty(len(cumulative), dtype=np.int64)
+    num_staying, num_states = 0, cumulative.shape[1]
+    telling = num_states // 2  # the state that last told two rows apart is likely to again
+    for row in range(len(cumulative)):
+        for position in range(num_staying - 1, -1, -1):
+            host = staying[position]
+            if cumulative[row, telling] - cumulative[host, telling] > tolerance:
+                continue
+            worst = tolerance
+            for state in range(num_states):
+                if cumulative[row, state] - cumulative[host, state] > worst:
+                    worst, telling = cumulative[row, state] - cumulative[host, state], state
+            if worst == tolerance:
+                hosts[row] = host
+                for state in range(num_states):
+                    merged[host, state] = max(merged[host, state], cumulative[row, state])
+                break
+        if hosts[row] == row:
+            staying[num_staying] = row
+            num_staying += 1
+    return hosts, merged

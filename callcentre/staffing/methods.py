@@ -1,0 +1,180 @@
+"""The nine staffing methods of Clarke (2007, §7.1), and two more baselines, for any plan."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from callcentre import wording
+from callcentre.plan import Plan, PlanError, load_plan
+from callcentre.plan.loading import PlanSource, revise, with_options
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.evaluation import evaluate_forecast
+from callcentre.queueing.spectrum import eigenvalue_for
+from callcentre.queueing.walk import Progress, Stopped, no_progress
+from callcentre.staffing import baselines
+from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
+from callcentre.staffing.brief import Brief
+from callcentre.staffing.optimiser import cheapest
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+BUSY_DAY_FACTOR = 1.1
+QUIET_DAY_FACTOR = 0.9
+
+
+class Method(NamedTuple):
+    """A formula, or else the optimiser under this robustness in place of the plan's own."""
+
+    name: str
+    formula: Callable[[Plan], tuple[int, ...]] | None = None
+    demand_factor: float = 1
+    recovery_minutes: float | None = None
+    is_only_at_opening: bool = False
+
+    def robustness(self, plan: Plan) -> dict[str, Any]:
+        limit: Any = self.recovery_minutes and eigenvalue_for(self.recovery_minutes)
+        if self.is_only_at_opening:
+            first = next((index for index, calls in enumerate(plan.calls) if calls), 0)
+            limit = [limit if index == first else None for index in range(plan.num_intervals)]
+        return {"demand_factor": self.demand_factor, "max_eigenvalue": limit}
+
+    def staff(
+        self, plan: Plan, cache: TransitionCache, allowance: Allowance
+    ) -> tuple[Sequence[int], float | None]:
+        """The agents, and a lower bound on their cost if there is one."""
+        if self.formula:
+            return self.formula(plan), None
+        plan = revise(plan, {"robustness": self.robustness(plan), "agents": None})
+        return cheapest(Brief(plan, cache), allowance)
+
+
+def _four_for(day: str, first_number: int, factor: float) -> list[Method]:
+    recoveries: list[tuple[str, float | None, bool]] = [
+        ("", None, False),
+        (", recovers in an hour", 60, False),
+        (", opening recovers in 30 min", 30, True),
+        (", recovers in 30 min", 30, False),
+    ]
+    return [
+        Method(f"{number}. {day}{words}", None, factor, minutes, is_only_at_opening)
+        for number, (words, minutes, is_only_at_opening) in enumerate(recoveries, first_number)
+    ]
+
+
+NINE_METHODS = (
+    Method("1. Erlang C", baselines.erlang_c_staffing),
+    *_four_for("Forecast", 2, 1),
+    *_four_for("Busy day", 6, BUSY_DAY_FACTOR),
+)
+OTHER_BASELINES = (
+    Method("Erlang A", baselines.erlang_a_staffing),
+    Method("Square-root rule", baselines.square_root_staffing),
+)
+QUIET_DAY = Method("Quiet day, 10% fewer calls", demand_factor=QUIET_DAY_FACTOR)
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """Judged by the real queue under the forecast. With no agents, `note` says why."""
+
+    name: str
+    agents: list[int] | None = None
+    cost: float | None = None
+    proof: str | None = None
+    service_level: float | None = None
+    weakest_service_level: float | None = None
+    intervals_missed: int | None = None
+    meets_target: bool = False
+    note: str = ""
+
+    @property
+    def verdict(self) -> str:
+        if self.agents is None:
+            return self.note
+        standing = wording.standing(self.meets_target, self.intervals_missed or 0).capitalize()
+        return ". ".join(filter(None, (standing, self.proof, self.note)))
+
+
+@dataclass(frozen=True)
+class MethodTable:
+    plan: Plan = field(repr=False)
+    methods: tuple[MethodResult, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        erlang_c, forecast = self.methods[:2]
+        if erlang_c.cost is None or forecast.cost is None:
+            return "Not every method can staff this plan."
+        gap = wording.cost_gap(erlang_c.cost, forecast.cost, self.plan.currency)
+        standing = wording.standing(erlang_c.meets_target, erlang_c.intervals_missed or 0)
+        relation = "as" if gap == wording.SAME_COST else "than"
+        return f"Erlang C costs {gap} {relation} staffing for the real queue, and {standing}."
+
+    @property
+    def options(self) -> list[dict[str, Any]]:
+        return [{"name": m.name, "agents": m.agents} for m in self.methods if m.agents]
+
+    def to_plan(self) -> Plan:
+        """The plan, with these methods saved as options."""
+        return with_options(self.plan, self.options)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON data."""
+        methods = [dict(vars(method)) for method in self.methods]
+        return {"methods": methods, "summary": self.summary, "notes": list(self.notes)}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each method."""
+        import pandas as pd
+
+        return pd.DataFrame(self.to_dict()["methods"])
+
+
+def methods(
+    plan: PlanSource,
+    *,
+    time_limit_seconds: float = DEFAULT_SECONDS,
+    cache: TransitionCache | None = None,
+    progress: Progress = no_progress,
+) -> MethodTable:
+    """Every method's staffing. They share the time limit."""
+    plan, cache = load_plan(plan), cache or TransitionCache()
+    allowance, results = Allowance(time_limit_seconds, progress), []
+    to_do = [*NINE_METHODS, *OTHER_BASELINES]
+    for position, method in enumerate(to_do):
+        searches_left = sum(not later.formula for later in to_do[position:])
+        results.append(_result(plan, method, cache, allowance.share(max(searches_left, 1))))
+    notes = [f"The square-root rule staffs load + {baselines.square_root_grade(plan):.2f} × √load."]
+    if all(map(Brief(plan, cache).is_impatient, range(plan.num_intervals))):
+        notes.append(
+            "Recovery times change nothing here: callers hanging up already clear the backlog."
+        )
+    return MethodTable(plan, tuple(results), tuple(notes))
+
+
+def _result(
+    plan: Plan, method: Method, cache: TransitionCache, allowance: Allowance
+) -> MethodResult:
+    try:
+        agents, bound = method.staff(plan, cache, allowance)
+        day = evaluate_forecast(plan, agents, cache)
+    except Stopped:
+        return MethodResult(method.name, note="Cancelled.")
+    except PlanError as error:
+        problem = error.problems[0]
+        return MethodResult(
+            method.name, note=f"At {problem.time}: " * bool(problem.time) + problem.cause
+        )
+    return MethodResult(
+        method.name,
+        day.agents,
+        day.cost,
+        None if method.formula else wording.proof(day.cost, bound),
+        day.total.service_level,
+        day.weakest[1] if day.weakest else None,
+        day.num_missed,
+        day.total.meets_target,
+        " ".join(day.notes),
+    )

@@ -1,0 +1,70 @@
+"""Closes the gap between a plan and a lower bound, for a target that each interval must meet."""
+
+import math
+from dataclasses import replace
+
+from callcentre.queueing.walk import Progress
+from callcentre.staffing.margins import Margins
+from callcentre.staffing.sequential import fewest_for
+from callcentre.staffing.standing import Standing
+from callcentre.staffing.sweep import Sweep, Swept
+from callcentre.staffing.windows import first_windows
+
+ROUGH_TOLERANCE = 1e-2
+ROUGH_STRIDE_SHARE = 0.7
+FINE_TOLERANCE = 1e-4
+FINEST_TOLERANCE = 1e-6
+MAX_ROUNDS = 16
+
+
+def close_gap(standing: Standing, progress: Progress) -> None:
+    """Sweeps ever more finely. Raises `InfeasibleError` if it proves that there is no plan."""
+    brief = standing.brief
+    guesses = standing.agents or [math.ceil(interval.load) for interval in brief.day.intervals]
+    # With no windows at all. Where more agents never shorten the queue, this is already a proof.
+    sweep = Sweep(brief, True, ROUGH_TOLERANCE, [0.0] * len(guesses), guesses)
+    swept = _sweep_for_bound(standing, sweep, progress)
+    if standing.is_proven or swept.dead_end:
+        return
+
+    windows = first_windows(brief, standing.agents, progress)
+    sweep = replace(sweep, windows=windows, stride_share=ROUGH_STRIDE_SHARE)
+    # Raised scores leave a gap that no refining closes.
+    is_loose = any(Margins(brief, index).rising_keys for index in range(len(guesses)))
+    idle_rounds = 0
+    for _ in range(MAX_ROUNDS):
+        before = standing.bound, standing.cost
+        sweep = replace(sweep, floors=swept.least_counts)
+        is_rough = sweep.stride_share > 0
+        if is_rough:  # a better plan is worth more than a better bound, if time runs out
+            _sweep_for_plan(standing, sweep, progress)
+        if not standing.is_proven:
+            swept = _sweep_for_bound(standing, sweep, progress)
+        if not (standing.is_proven or is_rough):
+            _sweep_for_plan(standing, sweep, progress)
+        is_idle = standing.agents and not is_rough and before == (standing.bound, standing.cost)
+        idle_rounds = idle_rounds + 1 if is_idle else 0
+        if standing.is_proven or swept.dead_end or idle_rounds >= (1 if is_loose else 3):
+            return
+        if is_rough:
+            sweep = replace(sweep, tolerance=FINE_TOLERANCE, stride_share=0)
+        elif swept.path() is None or standing.agents is None:  # it rests on counts not tried
+            sweep = replace(sweep, windows=[2 * window for window in sweep.windows])
+        else:
+            sweep = replace(sweep, tolerance=max(sweep.tolerance / 10, FINEST_TOLERANCE))
+
+
+def _sweep_for_plan(standing: Standing, sweep: Sweep, progress: Progress) -> None:
+    standing.offer_repaired(replace(sweep, is_bound=False).run(progress).path(), progress)
+
+
+def _sweep_for_bound(standing: Standing, sweep: Sweep, progress: Progress) -> Swept:
+    swept = sweep.run(progress)
+    if swept.dead_end is None:
+        standing.raise_bound(float(swept.trail[-1].costs[0]))
+        standing.offer_repaired(swept.path(), progress)
+    elif standing.agents is None:
+        # Even the shortest queue fails there, and this raises the error that says why.
+        index = len(swept.trail)
+        fewest_for(standing.brief, index, swept.dead_end, sweep.guesses[index])
+    return swept

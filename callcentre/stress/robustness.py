@@ -1,0 +1,192 @@
+"""What robustness costs: each setting's staffing, against the scenarios (Clarke 2007, §8.2)."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from callcentre import wording
+from callcentre.plan import Plan, PlanError, Problem, load_plan
+from callcentre.plan.loading import PlanSource
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.day import Day
+from callcentre.queueing.errors import BacklogError
+from callcentre.queueing.evaluation import evaluate_leniently
+from callcentre.queueing.walk import Progress, Stopped, no_progress
+from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
+from callcentre.staffing.brief import Brief, InfeasibleError
+from callcentre.staffing.methods import Method
+from callcentre.stress.scenarios import chosen_scenarios, day_under
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DEMAND_FACTORS = (1, 1.05, 1.1, 1.15, 1.2, 1.3)
+# Tried as well, one after another, for as long as nothing passes.
+HIGH_DEMAND_FACTORS = (1.4, 1.5, 1.75, 2)
+# A recovery time cannot be less than one handle time, so the limits are set in those.
+RECOVERY_HANDLE_TIMES = (8, 4, 2, 1.3)
+_ROUND_MINUTES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 45, 60, 90, 120, 180, 240)
+
+
+@dataclass(frozen=True)
+class Setting:
+    demand_factor: float
+    recovery_minutes: float | None
+    agents: list[int]
+    cost: float
+    proof: str
+    worst_service_level: float  # of the weakest interval in any chosen scenario
+    missed_scenarios: list[str]
+
+    @property
+    def passes(self) -> bool:
+        return not self.missed_scenarios
+
+    @property
+    def verdict(self) -> str:
+        return "Passes" if self.passes else f"Misses {', '.join(self.missed_scenarios)}"
+
+    @property
+    def words(self) -> str:
+        """Such as "10% more calls and recovery in 30 min"."""
+        parts = []
+        if self.demand_factor != 1:
+            parts.append(f"{wording.setting_percent(self.demand_factor - 1)} more calls")
+        if self.recovery_minutes:
+            parts.append(f"recovery in {self.recovery_minutes:g} min")
+        return " and ".join(parts) or "the forecast alone"
+
+
+@dataclass(frozen=True)
+class RobustnessCosts:
+    plan: Plan = field(repr=False)
+    scenarios: tuple[str, ...]
+    settings: tuple[Setting, ...] = field(repr=False)  # the first has no robustness at all
+    notes: tuple[str, ...]
+
+    @property
+    def cheapest_passing(self) -> Setting | None:
+        passing = (setting for setting in self.settings if setting.passes)
+        return min(passing, key=lambda setting: round(setting.cost, 6), default=None)
+
+    @property
+    def summary(self) -> str:
+        best, count = self.cheapest_passing, len(self.scenarios)
+        scenarios = f"all {count} scenarios" if count > 1 else "the scenario"
+        if best is None:
+            return f"None of these settings passes {scenarios}."
+        if best is self.settings[0]:
+            return f"Staffing for {best.words} already passes {scenarios}."
+        gap = wording.cost_gap(best.cost, self.settings[0].cost, self.plan.currency)
+        return f"The cheapest setting that passes {scenarios} is {best.words}. It costs {gap}."
+
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON data."""
+        best = self.cheapest_passing
+        return {
+            "scenarios": list(self.scenarios),
+            "settings": [vars(setting) | {"passes": setting.passes} for setting in self.settings],
+            "cheapest_passing": best and self.settings.index(best),
+            "summary": self.summary,
+            "notes": list(self.notes),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each setting."""
+        import pandas as pd
+
+        return pd.DataFrame(self.to_dict()["settings"])
+
+
+def robustness_costs(
+    plan: PlanSource,
+    scenarios: list[str] | None = None,
+    *,
+    time_limit_seconds: float = DEFAULT_SECONDS,
+    cache: TransitionCache | None = None,
+    progress: Progress = no_progress,
+) -> RobustnessCosts:
+    """Sweeps the demand factor and the recovery-time limit. The settings share the time limit."""
+    plan, cache = load_plan(plan), cache or TransitionCache()
+    if not any(plan.calls):
+        raise PlanError(Problem("there are no calls to staff for", "arrivals"))
+    days = {each.name: day_under(plan, each) for each in chosen_scenarios(plan, scenarios)}
+    allowance, limits = Allowance(time_limit_seconds, progress), _recovery_limits(plan, cache)
+    grid = list(product((*DEMAND_FACTORS, *HIGH_DEMAND_FACTORS), limits))
+    num_usual = len(DEMAND_FACTORS) * len(limits)
+
+    settings = [_setting(plan, Method(""), days, cache, allowance.share(num_usual))]
+    num_infeasible = 0
+    with suppress(Stopped):
+        for done, (factor, minutes) in enumerate(grid[1:], 1):
+            if done >= num_usual and minutes is None and any(s.passes for s in settings):
+                break
+            part = allowance.share(max(num_usual - done, len(limits)))
+            try:
+                settings.append(
+                    _setting(plan, Method("", None, factor, minutes), days, cache, part)
+                )
+            except InfeasibleError:
+                num_infeasible += 1
+
+    notes = list(_dearest_scenario(plan, settings, list(days)))
+    if allowance.stopped_by == "cancel":
+        notes.append("Cancelled: these are the settings that had been tried.")
+    if num_infeasible:
+        notes.append(f"No staffing within the plan's limits meets {num_infeasible} other settings.")
+    if len(limits) == 1:
+        notes.append("No recovery time is tried: callers hanging up already clear the backlog.")
+    return RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))
+
+
+def _dearest_scenario(plan: Plan, settings: Sequence[Setting], names: list[str]) -> Iterator[str]:
+    """Says so if one scenario is behind most of the price, as a backlog at opening often is."""
+
+    def least_cost(ignored: str | None) -> float:
+        costs = (s.cost for s in settings if set(s.missed_scenarios) <= {ignored})
+        return min(costs, default=math.inf)
+
+    name, base = min(names, key=least_cost), settings[0].cost
+    if len(names) > 2 and least_cost(name) - base < (least_cost(None) - base) / 2:
+        best = next(s for s in settings if s.cost == least_cost(name))
+        yield (
+            f"“{name}” is the hard one: without it, {best.words} would do, for "
+            f"{wording.cost_gap(best.cost, base, plan.currency)}. Extra agents in just the "
+            "intervals that it hits may cost far less than raising the whole day."
+        )
+
+
+def _recovery_limits(plan: Plan, cache: TransitionCache) -> list[float | None]:
+    brief = Brief(plan, cache)
+    patient = [
+        i for n, i in enumerate(brief.day.intervals) if i.has_calls and not brief.is_impatient(n)
+    ]
+    if not patient:
+        return [None]
+    handle_minutes = max(interval.handle_seconds for interval in patient) / 60
+    wanted = (multiple * handle_minutes for multiple in RECOVERY_HANDLE_TIMES)
+    rounded = {next((m for m in _ROUND_MINUTES if m >= each), round(each)) for each in wanted}
+    return [None, *sorted(rounded, reverse=True)]
+
+
+def _setting(
+    plan: Plan, method: Method, days: dict[str, Day], cache: TransitionCache, allowance: Allowance
+) -> Setting:
+    agents, bound = method.staff(plan, cache, allowance)
+    worst, missed = 1.0, []
+    for name, day in days.items():
+        try:
+            result = evaluate_leniently(plan, day, agents, cache, allowance.report)
+            level, passes = result.weakest[1] if result.weakest else 1.0, result.total.meets_target
+        except BacklogError:
+            level, passes = 0.0, False
+        worst = min(worst, level)
+        missed += [] if passes else [name]
+    cost = plan.total_cost(agents)
+    proof = wording.proof(cost, bound)
+    return Setting(
+        method.demand_factor, method.recovery_minutes, list(agents), cost, proof, worst, missed
+    )

@@ -1,0 +1,126 @@
+"""Charts of cost against service level."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.queueing.targets import interval_share
+from callcentre.staffing.budget import Spending
+from callcentre.staffing.methods import MethodTable
+from callcentre.stress.robustness import RobustnessCosts, Setting
+from callcentre.web.figures.timeline import BLUE, GREY, ORANGE, TEAL, Figure, Trace, escaped, layout
+
+Point = tuple[float, float]  # cost, and service level
+
+_SERIES = (
+    (BLUE, "circle"),
+    (ORANGE, "square"),
+    (TEAL, "diamond"),
+    ("#a066e0", "triangle-up"),
+    (GREY, "triangle-down"),
+)
+
+
+def budget_chart(result: Spending) -> Figure:
+    plan, curve = result.evaluation.plan, result.curve
+    weakest = [(point.cost, point.weakest_service_level) for point in curve]
+    whole_day = [(point.cost, point.service_level) for point in curve]
+    traces = [
+        _points(plan, "Weakest interval", weakest, BLUE) | {"mode": "lines+markers"},
+        _points(plan, "Whole day", whole_day, ORANGE, "square", dash="dot")
+        | {"mode": "lines+markers"},
+        _ring("Your budget", result.chosen[:2]),
+    ]
+    return _figure(plan, traces, "Service level", plan.target.share)
+
+
+def methods_chart(result: MethodTable) -> Figure:
+    plan, traces = result.plan, []
+    for name, passes, colour, symbol in (
+        ("Meets", True, BLUE, "circle"),
+        ("Misses", False, ORANGE, "x"),
+    ):
+        # Methods that agree share one point, and one label.
+        names: dict[Point, list[str]] = {}
+        for m in result.methods:
+            if m.cost is not None and m.meets_target == passes:
+                names.setdefault((m.cost, round(m.weakest_service_level or 0, 5)), []).append(
+                    m.name
+                )
+        titles = ["<br>".join(group) for group in names.values()]
+        tags = [", ".join(n.split(".")[0] for n in group) for group in names.values()]
+        trace = _points(plan, f"{name} the target", list(names), colour, symbol, titles)
+        traces.append(trace | {"mode": "markers+text", "text": tags, "textposition": "top center"})
+    return _figure(plan, traces, "Weakest interval", interval_share(plan.target))
+
+
+def robustness_chart(result: RobustnessCosts, on_click: Callable[[Setting], Any]) -> Figure:
+    """A line for each recovery time, and along it the demand factor. Filled points pass."""
+    plan, traces = result.plan, []
+    limits = dict.fromkeys(setting.recovery_minutes for setting in result.settings)
+    for rank, (minutes, (colour, symbol)) in enumerate(zip(limits, _SERIES, strict=False)):
+        line = [setting for setting in result.settings if setting.recovery_minutes == minutes]
+        name = f"Recovery in {minutes:g} min" if minutes else "No recovery limit"
+        points = [(setting.cost, setting.worst_service_level) for setting in line]
+        titles = [f"{s.words.capitalize()}<br>{escaped(s.verdict)}" for s in line]
+        trace = _points(plan, name, points, colour, symbol, titles, width=1)
+        trace["marker"]["symbol"] = [symbol if s.passes else f"{symbol}-open" for s in line]
+        clicks = {"customdata": list(map(on_click, line)), "legendrank": rank}
+        traces.append(trace | clicks | {"mode": "lines+markers"})
+    if best := result.cheapest_passing:
+        traces.append(_ring("Cheapest that passes", (best.cost, best.worst_service_level)))
+    return _figure(plan, traces, "Worst interval in any scenario", interval_share(plan.target))
+
+
+def _points(
+    plan: Plan,
+    name: str,
+    points: Sequence[Point],
+    colour: str,
+    symbol: str = "circle",
+    titles: Sequence[str] = (),
+    **line: Any,
+) -> Trace:
+    labels = [
+        f"<b>{title}</b><br>{escaped(wording.money(cost, plan.currency))}: {wording.percent(level)}"
+        for title, (cost, level) in zip(titles or [name] * len(points), points, strict=True)
+    ]
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": [cost for cost, _ in points],
+        "y": [level for _, level in points],
+        "hovertext": labels,
+        "hoverinfo": "text",
+        "cliponaxis": False,
+        "marker": {"color": colour, "symbol": symbol, "size": 9},
+        "line": {"color": colour, "width": 2} | line,
+    }
+
+
+def _ring(name: str, point: Sequence[float]) -> Trace:
+    marker = {"symbol": "circle-open", "size": 24, "color": TEAL, "line": {"width": 2.5}}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": [point[0]],
+        "y": [point[1]],
+        "marker": marker,
+        "hoverinfo": "skip",
+    }
+
+
+def _figure(plan: Plan, traces: Sequence[Trace], level_title: str, target: float) -> Figure:
+    cost_axis = {
+        "title": {"text": "Cost"},
+        "tickprefix": escaped(plan.currency),
+        "tickformat": ",~f",
+    }
+    level_axis = {"title": {"text": level_title}, "tickformat": ".1~%", "rangemode": "normal"}
+    line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": target, "y1": target}
+    line |= {"line": {"color": GREY, "dash": "dash", "width": 1.5}, "layer": "below"}
+    extra = {"hovermode": "closest", "shapes": [line | {"name": "Target", "showlegend": True}]}
+    return {"data": list(traces), "layout": layout(cost_axis, level_axis) | extra}

@@ -1,0 +1,1 @@
+"""Optimise: how few agents, how safely? Each tab is a module."""

@@ -1,0 +1,108 @@
+"""Fixed and flexible: who is always there, and who is on call?"""
+
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import PlanError
+from callcentre.staffing.flexible import Split, split, staffings_of
+from callcentre.web import components as ui
+from callcentre.web import grid
+from callcentre.web.figures.staffing import split_chart
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+from callcentre.web.pages.optimise import tabs
+
+QUESTION = "Who is always there, and who is on call?"
+GRID = "flexible-grid"
+EXPLANATION = (
+    "The first staffing is fixed, and flexible agents top it up to the second. For a best or worst "
+    "case of your own, save an option on the Cheapest tab with other extra calls."
+)
+
+
+def layout() -> Any:
+    chart = ui.card(
+        "Agents on the phones",
+        ui.graph("flexible-chart", "Fixed agents, with flexible agents stacked on them", 300),
+    )
+    columns = [
+        grid.start_column(),
+        grid.shown("fixed", "Fixed agents"),
+        grid.shown("flexible", "Flexible agents"),
+        grid.shown("both", "Together"),
+    ]
+    table = ui.card("Interval by interval", grid.table(GRID, columns))
+    settings = ui.card(
+        "Staffings",
+        html.P(EXPLANATION, className="caption"),
+        CHOICES.frame(html.Div(id="flexible-choices", className="fields")),
+    )
+    body = html.Div([chart, table], id="flexible-body", className="stack")
+    return tabs.within(
+        "/optimise/flexible",
+        FLEXIBLE.frame(
+            html.Div(id="flexible-answer", className="answer result"),
+            html.Div([body, settings], className="with-side"),
+        ),
+    )
+
+
+def render(request: Request) -> Shown:
+    plan, hidden = request.plan, {"flexible-body.style": common.HIDDEN}
+    if not any(plan.calls):
+        return hidden | {"flexible-answer.children": common.no_calls(QUESTION)}
+    try:
+        result = split(plan, cache=request.cache, progress=request.progress)
+    except PlanError as error:
+        answer = common.cannot_run(QUESTION, "Choose two staffings that are possible.", error)
+        return hidden | {"flexible-answer.children": answer}
+    fixed, flexible = result.fixed.agents, result.flexible.agents
+    both = [sum(pair) for pair in zip(fixed, flexible, strict=True)]
+    columns = grid.plan_columns(plan) | {"fixed": fixed, "flexible": flexible, "both": both}
+    return {
+        "flexible-answer.children": _answer(result),
+        "flexible-body.style": common.VISIBLE,
+        "flexible-chart.figure": split_chart(result),
+        **grid.filled(GRID, columns, max_rows=12),
+    }
+
+
+def _answer(result: Split) -> list[Any]:
+    fixed, flexible = result.fixed, result.flexible
+    tiles = [
+        ui.stat(
+            label,
+            wording.money(cost, result.plan.currency),
+            f"{wording.number(hours)} paid hours{when}",
+        )
+        for label, cost, hours, when in (
+            ("Fixed agents", fixed.cost, fixed.paid_hours, ""),
+            ("Flexible agents", flexible.cost, flexible.paid_hours, ", if all are called in"),
+            ("Together", fixed.cost + flexible.cost, fixed.paid_hours + flexible.paid_hours, ""),
+        )
+    ]
+    return ui.answer(QUESTION, result.summary, ui.stats(*tiles))
+
+
+def render_choices(request: Request) -> Shown:
+    """A view of its own, so that the lists can be used while a search runs."""
+    names = {name: name for name in staffings_of(request.plan)}
+    lists = [ui.field(key, True, names) for key in ("flexible.fixed", "flexible.up_to")]
+    return {"flexible-choices.children": lists}
+
+
+FLEXIBLE = View(
+    "flexible",
+    [
+        "flexible-answer.children",
+        "flexible-body.style",
+        "flexible-chart.figure",
+        *grid.outputs(GRID),
+    ],
+    render,
+    ignores=tabs.never_read(but=("flexible", "options"), also=("robustness",)),
+)
+CHOICES = View("staffings", ["flexible-choices.children"], render_choices)
+VIEWS = (FLEXIBLE, CHOICES)

@@ -1,0 +1,103 @@
+"""Methods: what does each way of staffing cost, and what does it miss?"""
+
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.staffing.methods import MethodResult, MethodTable, methods
+from callcentre.web import components as ui
+from callcentre.web import grid
+from callcentre.web.figures.costs import methods_chart
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+from callcentre.web.pages.optimise import tabs
+
+QUESTION = "What does each way of staffing cost, and what does it miss?"
+GRID = "methods-grid"
+EXPLANATION = (
+    "Erlang C, Erlang A (which allows for hang-ups) and the square-root rule look at each interval "
+    "alone. Methods 2 to 9 follow the real queue; a busy day has 10% more calls."
+)
+
+
+def layout() -> Any:
+    body = [
+        ui.card(
+            "Cost against the weakest interval",
+            ui.graph("methods-chart", "Each method's cost and weakest interval", 290),
+        ),
+        ui.card(
+            "Under the forecast, in the real queue",
+            html.P(EXPLANATION, className="caption"),
+            html.Div(id="methods-table", className="result"),
+        ),
+        ui.card("Agents, by method", grid.table(GRID, [grid.start_column()])),
+    ]
+    return tabs.within(
+        "/optimise/methods",
+        METHODS.frame(
+            html.Div(id="methods-answer", className="answer result"),
+            html.Div(body, id="methods-body", className="stack"),
+        ),
+    )
+
+
+def render(request: Request) -> Shown:
+    plan = request.plan
+    if not any(plan.calls):
+        return {
+            "methods-answer.children": common.no_calls(QUESTION),
+            "methods-body.style": common.HIDDEN,
+        }
+    result = methods(plan, cache=request.cache, progress=request.progress)
+    header = ["Method", "Cost", "Whole day", "Weakest", "Result", "Choose"]
+    rows = [_row(plan, method) for method in result.methods]
+    staffed = {f"method_{i}": method for i, method in enumerate(result.methods) if method.agents}
+    columns = [
+        grid.shown(key, method.name.split(".")[0], 76, headerTooltip=method.name)
+        for key, method in staffed.items()
+    ]
+    agents = {key: method.agents or [] for key, method in staffed.items()}
+    return {
+        "methods-answer.children": _answer(result),
+        "methods-body.style": common.VISIBLE,
+        "methods-chart.figure": methods_chart(result),
+        "methods-table.children": ui.simple_table(header, rows, figures=range(1, 4)),
+        f"{GRID}.columnDefs": [grid.start_column(), *columns],
+        **grid.filled(GRID, grid.plan_columns(plan) | agents, max_rows=12),
+    }
+
+
+def _answer(result: MethodTable) -> list[Any]:
+    save = ui.button(
+        "Save all as options", ui.edit("save_options", options=result.options), "primary"
+    )
+    return ui.answer(QUESTION, result.summary, ui.notes(*result.notes), ui.actions(save))
+
+
+def _row(plan: Plan, method: MethodResult) -> list[Any]:
+    if method.cost is None:
+        return [method.name, *[wording.NO_VALUE] * 3, method.verdict, ""]
+    does = ui.set_values({"agents": method.agents}, f"“{method.name}” is now the plan's staffing.")
+    return [
+        method.name,
+        wording.money(method.cost, plan.currency),
+        wording.level(method.service_level, plan.target.share),
+        wording.level(method.weakest_service_level, plan.target.share),
+        common.marked(method.verdict, method.meets_target),
+        ui.button("Use", does, "small", **ui.aria(label=f"Use {method.name}")),
+    ]
+
+
+METHODS = View(
+    "methods",
+    [
+        *("methods-answer.children", "methods-body.style", "methods-chart.figure"),
+        *("methods-table.children", f"{GRID}.columnDefs", *grid.outputs(GRID)),
+    ],
+    render,
+    ignores=tabs.never_read(also=("agents", "robustness")),
+)
+VIEWS = (METHODS,)

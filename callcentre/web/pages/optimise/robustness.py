@@ -1,0 +1,121 @@
+"""Cost of robustness: what does it cost to be ready for a bad day?"""
+
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import PlanError
+from callcentre.queueing.spectrum import eigenvalue_for
+from callcentre.stress.robustness import RobustnessCosts, Setting, robustness_costs
+from callcentre.stress.scenarios import describe, scenarios_of
+from callcentre.web import components as ui
+from callcentre.web.figures.costs import robustness_chart
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+from callcentre.web.pages.optimise import tabs
+
+QUESTION = "What does it cost to be ready for a bad day?"
+CHART = "robustness-chart"
+EXPLANATION = (
+    "Along each line the staffing is for ever more calls. A filled point passes every chosen "
+    "scenario. Click a point to adopt its setting and its agents."
+)
+
+
+def layout() -> Any:
+    chart = ui.card(
+        "Cost against the worst interval",
+        html.P(EXPLANATION, className="caption"),
+        ui.graph(CHART, "Each setting's cost and worst interval; the table has the same", 350),
+    )
+    table = ui.card("Every setting", html.Div(id="robustness-table", className="result"))
+    chooser = ui.card(
+        "Scenarios to pass", TICKS.frame(html.Div(id="robustness-ticks", className="ticks"))
+    )
+    body = html.Div([chart, table], id="robustness-body", className="stack")
+    return tabs.within(
+        "/optimise/robustness",
+        ROBUSTNESS.frame(
+            html.Div(id="robustness-answer", className="answer result"),
+            html.Div([body, chooser], className="with-side"),
+        ),
+    )
+
+
+def render(request: Request) -> Shown:
+    plan, hidden = request.plan, {"robustness-body.style": common.HIDDEN}
+    if not any(plan.calls):
+        return hidden | {"robustness-answer.children": common.no_calls(QUESTION)}
+    try:
+        result = robustness_costs(plan, cache=request.cache, progress=request.progress)
+    except PlanError as error:
+        answer = common.cannot_run(QUESTION, "There is nothing to compare.", error)
+        return hidden | {"robustness-answer.children": answer}
+    best = result.cheapest_passing
+    adopt = [ui.button("Adopt this setting", _adopt(best), "primary")] if best else []
+    tone = "good" if best else "bad"
+    return {
+        "robustness-answer.children": ui.answer(
+            QUESTION, result.summary, ui.notes(*result.notes), ui.actions(*adopt), tone=tone
+        ),
+        "robustness-body.style": common.VISIBLE,
+        f"{CHART}.figure": robustness_chart(result, _adopt),
+        "robustness-table.children": _table(result),
+    }
+
+
+def _adopt(setting: Setting) -> dict[str, Any]:
+    limit = setting.recovery_minutes and eigenvalue_for(setting.recovery_minutes)
+    robustness = {"demand_factor": setting.demand_factor, "max_eigenvalue": limit}
+    notice = f"The plan is now staffed for {setting.words}."
+    return ui.set_values({"robustness": robustness, "agents": setting.agents}, notice)
+
+
+def _table(result: RobustnessCosts) -> Any:
+    plan = result.plan
+    # A limit that adds no agent is the same staffing as the plainer setting before it.
+    distinct = {tuple(setting.agents): setting for setting in reversed(result.settings)}
+    rows = [
+        [
+            setting.words.capitalize(),
+            html.Span(wording.money(setting.cost, plan.currency), title=setting.proof),
+            wording.level(setting.worst_service_level, plan.target.share),
+            common.marked(setting.verdict, setting.passes),
+            ui.button("Adopt", _adopt(setting), "small", **ui.aria(label=f"Adopt {setting.words}")),
+        ]
+        for setting in sorted(distinct.values(), key=lambda setting: setting.cost)
+    ]
+    header = ["Staffed for", "Cost", "Worst", "Result", "Choose"]
+    return ui.simple_table(header, rows, figures=range(1, 3))
+
+
+def render_ticks(request: Request) -> Shown:
+    plan = request.plan
+    ticks = [
+        ui.button(
+            html.Span([scenario.name, html.Small(describe(plan, scenario))]),
+            ui.edit("toggle_scenario", name=scenario.name),
+            "tick",
+            role="checkbox",
+            **ui.aria(checked=str(scenario.name not in plan.skipped_scenarios).lower()),
+        )
+        for scenario in scenarios_of(plan)
+    ]
+    return {"robustness-ticks.children": ticks}
+
+
+ROBUSTNESS = View(
+    "robustness",
+    [
+        "robustness-answer.children",
+        "robustness-body.style",
+        f"{CHART}.figure",
+        "robustness-table.children",
+    ],
+    render,
+    clickable_chart=CHART,
+    ignores=tabs.never_read(but=("scenarios", "skipped_scenarios"), also=("agents", "robustness")),
+)
+TICKS = View("ticks", ["robustness-ticks.children"], render_ticks)
+VIEWS = (ROBUSTNESS, TICKS)

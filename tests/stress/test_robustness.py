@@ -1,0 +1,51 @@
+import pytest
+
+from callcentre import PlanError, compare, robustness_costs
+from callcentre.plan.examples import example
+from callcentre.plan.loading import revise
+from tests.support.plans import plan, reference
+
+METHODS = reference("case_study")["chapter_7"]["methods"]
+CASE_STUDY = example("case_study")
+
+
+@pytest.fixture(scope="module")
+def costs():
+    return robustness_costs(CASE_STUDY, time_limit_seconds=600)
+
+
+def test_the_cheapest_setting_that_passes_the_case_study_is_method_6(costs):
+    best = costs.cheapest_passing
+    assert (best.demand_factor, best.recovery_minutes) == (1.1, None)
+    assert best.agents == METHODS[5]["agents"]
+
+
+def test_against_the_forecast_and_a_backlog_it_is_method_3():
+    skipping = revise(CASE_STUDY, {"skipped_scenarios": ["Busy day", "Waves", "Surge"]})
+    assert robustness_costs(skipping).cheapest_passing.agents == METHODS[2]["agents"]
+
+
+def test_each_point_is_what_compare_finds_for_its_agents(costs):
+    for setting in costs.settings[::7]:
+        outcomes = compare(revise(CASE_STUDY, {"agents": setting.agents})).outcomes[1]
+        assert setting.worst_service_level == pytest.approx(
+            min(o.interval_min for o in outcomes), abs=1e-5
+        )
+        assert setting.missed_scenarios == [o.scenario for o in outcomes if not o.passes]
+
+
+def test_the_scenario_behind_most_of_the_price_is_named():
+    assert "“Backlog at opening” is the hard one" in robustness_costs(example("help_desk")).notes[0]
+
+
+def test_no_recovery_time_is_swept_for_impatient_callers():
+    result = robustness_costs(plan([50, 80], patience_seconds=60))
+    assert {setting.recovery_minutes for setting in result.settings} == {None}
+
+
+@pytest.mark.parametrize(
+    ("names", "message"), [(["Flood"], "no scenario named"), ([], "at least one")]
+)
+def test_scenarios_must_be_known(names, message):
+    with pytest.raises(PlanError, match=message):
+        robustness_costs(CASE_STUDY, names)
