@@ -12,10 +12,17 @@ from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.day import Day
 from callcentre.queueing.transition import step, transition_matrix
 from callcentre.queueing.walk import no_progress
+from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.brief import Brief
 from callcentre.staffing.sequential import staff_in_turn
 
 WORKLOADS = ("small", "bank", "bank_no_abandons", "large", "week")
+HARD_CASES = (
+    ("nobody hangs up", "large", {"patience_seconds": None}),
+    ("whole-day target", "small", {"target.over": "day"}),
+    ("whole-day target", "bank", {"target.over": "day"}),
+    ("`answered` counting", "bank", {"target.counting": "answered"}),
+)
 
 
 def print_table(title, header, rows):
@@ -51,6 +58,28 @@ def engine_row(name, unit):
     return [f"`{name}`", *times, f"{peak_megabytes(in_turn, name):.0f} MB"]
 
 
+def optimiser_row(name, unit):
+    plan = workload(name)
+    seconds = best_seconds(lambda: callcentre.optimise(plan), repeats=2)
+    result = callcentre.optimise(plan)
+    rivals = [
+        callcentre.evaluate(revise(plan, {"agents": staff(plan)}))
+        for staff in (in_turn, erlang_c_staffing)
+    ]
+    return [
+        f"`{name}`",
+        *(f"{day.cost:,.2f}; {day.num_missed}" for day in (result.evaluation, *rivals)),
+        "none" if result.lower_bound is None else f"{result.lower_bound:,.2f}",
+        f"{seconds / unit:.2f} L",
+        f"{peak_megabytes(callcentre.optimise, name):.0f} MB",
+    ]
+
+
+def hard_row(label, name, changes):
+    result = callcentre.optimise(revise(workload(name), changes))
+    return [f"`{name}`, {label}", f"{result.cost:,.2f}", result.proof]
+
+
 def cache_row(label, work):
     """The same work after 5% more calls in one late interval, with a cold and a warm cache."""
     plan = staffed(workload("bank"))
@@ -81,12 +110,25 @@ def main():
         ["Plan", "`evaluate`", "Interval by interval", "`compare`", "Peak memory"],
         (engine_row(name, unit) for name in WORKLOADS),
     )
+    costs = [
+        f"{method}: cost; intervals missed" for method in ("`optimise`", "In turn", "Erlang C")
+    ]
+    print_table(
+        "Optimiser",
+        ["Plan", *costs, "Lower bound", "Time", "Peak memory"],
+        (optimiser_row(name, unit) for name in WORKLOADS),
+    )
+    print_table(
+        "Harder plans, at the default time limit",
+        ["Plan", "Cost", "Claim"],
+        (hard_row(*case) for case in HARD_CASES),
+    )
     print_table(
         "Cache",
         ["Work on `bank` after an edit", "Warm time / cold time"],
         [
             cache_row("`evaluate`", lambda plan, cache: callcentre.evaluate(plan, cache=cache)),
-            cache_row("Interval by interval", in_turn),
+            cache_row("`optimise`", lambda plan, cache: callcentre.optimise(plan, cache=cache)),
             cache_row("`compare`", lambda plan, cache: callcentre.compare(plan, cache=cache)),
         ],
     )

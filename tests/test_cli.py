@@ -66,6 +66,7 @@ def test_the_table_has_the_verdict_and_a_row_for_the_interval(run, command):
     _, output, _ = run(command, plan([100], [14], opening="steady"))
     assert "Meets 80% in 20 s with 88.8%." in output
     row = "07:00 100 14 88.8% 88.8% 0.0% 0.0% 7.8 s 71.4% 8.9 min Meets"
+    row += " Service level" * (command == "optimise")  # what set the agents
     assert row.split() in [line.split() for line in output.splitlines()]
 
 
@@ -73,6 +74,35 @@ def test_the_comparison_has_a_row_for_each_option_in_each_scenario(run):
     lines = run("compare", plan([100], [30]))[1].splitlines()
     rows = [line for line in lines if line.startswith("Current agents")]
     assert [row.split()[-1] for row in rows] == ["Passes"] * 5
+
+
+@pytest.mark.parametrize(
+    ("arguments", "compute"),
+    [
+        (["optimise", "--time-limit", "0"], lambda p: callcentre.optimise(p, time_limit_seconds=0)),
+        (["spend", "--budget", "9"], lambda p: callcentre.spend(p, 9)),
+        (["methods"], callcentre.methods),
+        (["split", "--fixed", "1", "--up-to", "9"], lambda p: callcentre.split(p, "1", "9")),
+        (
+            ["robustness", "--scenario", "Surge"],
+            lambda p: callcentre.robustness_costs(p, ["Surge"]),
+        ),
+    ],
+    ids=lambda value: value[0] if isinstance(value, list) else "",
+)
+def test_each_search_takes_its_flags_and_prints_a_table_or_json(run, arguments, compute):
+    (command, *flags), document = arguments, plan([60, 0, 30])
+    result = compute(document)
+    assert strict_json(run(command, document, *flags, "--json")[1]) == result.to_dict()
+    assert getattr(result, "summary", "Best found") in run(command, document, *flags)[1]
+    assert len(result.to_frame()) >= 3
+
+
+def test_the_methods_can_be_saved_in_the_plan(run):
+    assert (
+        len(callcentre.load_plan(json.loads(run("methods", plan(), "--as-options")[1])).options)
+        == 11
+    )
 
 
 def test_the_process_exits_2_without_a_traceback():

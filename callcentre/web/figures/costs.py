@@ -35,6 +35,12 @@ def budget_chart(result: Spending) -> Figure:
     return _figure(plan, traces, "Service level", plan.target.share)
 
 
+def short_name(method: str) -> str:
+    """Its number, unless it is a formula that everyone knows by name."""
+    number, _, words = method.partition(". ")
+    return words if words.startswith("Erlang") else number
+
+
 def methods_chart(result: MethodTable) -> Figure:
     plan, traces = result.plan, []
     for name, passes, colour, symbol in (
@@ -49,7 +55,7 @@ def methods_chart(result: MethodTable) -> Figure:
                     m.name
                 )
         titles = ["<br>".join(group) for group in names.values()]
-        tags = [", ".join(n.split(".")[0] for n in group) for group in names.values()]
+        tags = [", ".join(map(short_name, group)) for group in names.values()]
         trace = _points(plan, f"{name} the target", list(names), colour, symbol, titles)
         traces.append(trace | {"mode": "markers+text", "text": tags, "textposition": "top center"})
     return _figure(plan, traces, "Weakest interval", interval_share(plan.target))
@@ -58,9 +64,13 @@ def methods_chart(result: MethodTable) -> Figure:
 def robustness_chart(result: RobustnessCosts, on_click: Callable[[Setting], Any]) -> Figure:
     """A line for each recovery time, and along it the demand factor. Filled points pass."""
     plan, traces = result.plan, []
+    drawn: list[list[list[int]]] = []
     limits = dict.fromkeys(setting.recovery_minutes for setting in result.settings)
     for rank, (minutes, (colour, symbol)) in enumerate(zip(limits, _SERIES, strict=False)):
         line = [setting for setting in result.settings if setting.recovery_minutes == minutes]
+        if [setting.agents for setting in line] in drawn:  # this limit never binds
+            continue
+        drawn.append([setting.agents for setting in line])
         name = f"Recovery in {minutes:g} min" if minutes else "No recovery limit"
         points = [(setting.cost, setting.worst_service_level) for setting in line]
         titles = [f"{s.words.capitalize()}<br>{escaped(s.verdict)}" for s in line]
@@ -119,7 +129,11 @@ def _figure(plan: Plan, traces: Sequence[Trace], level_title: str, target: float
         "tickprefix": escaped(plan.currency),
         "tickformat": ",~f",
     }
-    level_axis = {"title": {"text": level_title}, "tickformat": ".1~%", "rangemode": "normal"}
+    level_axis = {
+        "title": {"text": level_title, "standoff": 14},
+        "tickformat": ".1~%",
+        "rangemode": "normal",
+    }
     line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": target, "y1": target}
     line |= {"line": {"color": GREY, "dash": "dash", "width": 1.5}, "layer": "below"}
     extra = {"hovermode": "closest", "shapes": [line | {"name": "Target", "showlegend": True}]}

@@ -9,7 +9,7 @@ from callcentre.plan import Plan
 from callcentre.staffing.methods import MethodResult, MethodTable, methods
 from callcentre.web import components as ui
 from callcentre.web import grid
-from callcentre.web.figures.costs import methods_chart
+from callcentre.web.figures.costs import methods_chart, short_name
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
 from callcentre.web.pages.optimise import tabs
@@ -31,7 +31,7 @@ def layout() -> Any:
         ui.card(
             "Under the forecast, in the real queue",
             html.P(EXPLANATION, className="caption"),
-            html.Div(id="methods-table", className="result"),
+            html.Div(id="methods-table", className="result stack"),
         ),
         ui.card("Agents, by method", grid.table(GRID, [grid.start_column()])),
     ]
@@ -56,7 +56,7 @@ def render(request: Request) -> Shown:
     rows = [_row(plan, method) for method in result.methods]
     staffed = {f"method_{i}": method for i, method in enumerate(result.methods) if method.agents}
     columns = [
-        grid.shown(key, method.name.split(".")[0], 76, headerTooltip=method.name)
+        grid.shown(key, short_name(method.name), 76, headerTooltip=method.name)
         for key, method in staffed.items()
     ]
     agents = {key: method.agents or [] for key, method in staffed.items()}
@@ -64,7 +64,10 @@ def render(request: Request) -> Shown:
         "methods-answer.children": _answer(result),
         "methods-body.style": common.VISIBLE,
         "methods-chart.figure": methods_chart(result),
-        "methods-table.children": ui.simple_table(header, rows, figures=range(1, 4)),
+        "methods-table.children": [
+            ui.simple_table(header, rows, figures=range(1, 4)),
+            ui.notes(*result.notes),
+        ],
         f"{GRID}.columnDefs": [grid.start_column(), *columns],
         **grid.filled(GRID, grid.plan_columns(plan) | agents, max_rows=12),
     }
@@ -74,7 +77,7 @@ def _answer(result: MethodTable) -> list[Any]:
     save = ui.button(
         "Save all as options", ui.edit("save_options", options=result.options), "primary"
     )
-    return ui.answer(QUESTION, result.summary, ui.notes(*result.notes), ui.actions(save))
+    return ui.answer(QUESTION, result.summary, ui.actions(save))
 
 
 def _row(plan: Plan, method: MethodResult) -> list[Any]:
