@@ -7,6 +7,7 @@ from callcentre.plan.values import Number
 from callcentre.queueing.walk import Progress, Stopped
 
 DEFAULT_SECONDS = 10.0
+GRACE_SECONDS = 10.0  # past the limit, for work without which an answer is incomplete
 
 
 class Allowance:
@@ -37,6 +38,13 @@ class Allowance:
     def check(self, _share_of_step: float = 0) -> None:
         self.report()
         if not self.seconds_left:
+            self.stopped_by = "time_limit"
+            raise Stopped
+
+    def check_grace(self, _share_of_step: float = 0) -> None:
+        """As `check`, but only once the grace is used up too."""
+        self.report()
+        if time.monotonic() - self._began >= self._seconds + GRACE_SECONDS:
             self.stopped_by = "time_limit"
             raise Stopped
 

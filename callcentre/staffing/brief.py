@@ -1,5 +1,6 @@
 """What a plan asks of the optimiser, interval by interval."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,7 +47,15 @@ class Brief:
         """The same brief, with this service level asked of each interval."""
         over = "instant" if self.plan.target.over == "instant" else "interval"
         target = self.plan.target.model_copy(update={"share": share, "over": over})
-        return Brief(self.plan.model_copy(update={"target": target}), self.cache)
+        return self.having(target=target)
+
+    @property
+    def loads(self) -> list[int]:
+        """A first guess at the agents, where there is no plan to start from."""
+        return [math.ceil(interval.load) for interval in self.day.intervals]
+
+    def having(self, **keys: object) -> "Brief":
+        return Brief(self.plan.model_copy(update=keys), self.cache)
 
     def passages(self, agents: Sequence[int]) -> list[Passage | None]:
         return follow(self.day, agents, self.cache)
@@ -96,6 +105,17 @@ class Brief:
         if agents < interval.agents_to_keep_up:
             return False
         return (self.cache.eigenvalue(interval, agents) or 0) <= limit
+
+    def counts_to_recover(self, index: int, fewest: int) -> range:
+        """Those worth trying. Any further agents are never busy, and leave the eigenvalue alone."""
+        keeps_up = self.day.intervals[index].agents_to_keep_up
+        idle_from = keeps_up + int(10 * math.sqrt(keeps_up)) + 30
+        return range(fewest, min(self.most_allowed(index), max(fewest, idle_from)) + 1)
+
+    def can_recover(self, index: int) -> bool:
+        """Whether any allowed count meets the recovery-time limit, whatever its service."""
+        counts = self.counts_to_recover(index, self.fewest_allowed(index, False))
+        return any(self.recovers(index, agents) for agents in counts)
 
     def more_agents_can_hurt(self, index: int) -> bool:
         return bool(self._keys_not_monotone(index)) or self._leavers_free_lines(index)

@@ -100,7 +100,7 @@ def spend(
     evaluation = evaluate_forecast(plan, buyer.agents, brief.cache)
     chosen, notes = buyer.point(buyer.agents), [*evaluation.notes]
     if allowance.stopped_by:
-        notes.append("The search was stopped early, so this sum may buy a little more.")
+        notes.append("The search was stopped early, so this sum may buy more.")
     elif plan.budget - chosen.cost > max(plan.cost_of(i, 1) for i in range(plan.num_intervals)):
         left = wording.money(plan.budget - chosen.cost, plan.currency)
         notes.append(f"{left} is left over: more agents are not allowed, or would not help.")
@@ -115,10 +115,12 @@ class _Buyer:
     def __init__(self, brief: Brief, budget: float, allowance: Allowance) -> None:
         self.brief, self.budget, self.allowance = brief, budget, allowance
         self.curve: list[CurvePoint] = []
-        self.agents = cheapest(brief, allowance.share(4))[0]
+        self.agents, bound = cheapest(brief, allowance.share(4))
         if not self._affords(self.agents):
-            least = wording.money(np.ceil(brief.plan.total_cost(self.agents)), brief.plan.currency)
-            cause = f"the least that staffs every interval within the plan's limits is {least}"
+            cost = brief.plan.total_cost(self.agents)
+            least = "the least" if bound == cost else "the least found"
+            money = wording.money(np.ceil(cost), brief.plan.currency)
+            cause = f"{least} that staffs every interval within the plan's limits is {money}"
             raise InfeasibleError(Problem(cause, "budget"))
         self._least = self.agents
 
@@ -173,9 +175,11 @@ class _Buyer:
 
     def _levelled(self, level: float) -> list[int]:
         try:
-            return staff_to_level(self.brief, level, 0, self.allowance.report)
+            return staff_to_level(self.brief, level, 0, self.allowance.check_grace)
         except InfeasibleError:  # a cap needs help from earlier intervals
-            return staff_to_level(self.brief, level, 0, self.allowance.report, self._least)
+            with suppress(InfeasibleError):
+                return staff_to_level(self.brief, level, 0, self.allowance.check_grace, self._least)
+        return self._least  # the agents for this level leave a queue that breaks a later cap
 
     def _take(self, agents: list[int]) -> bool:
         """Keep these agents, if they are affordable and the weakest interval is no worse."""

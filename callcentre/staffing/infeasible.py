@@ -70,11 +70,12 @@ def explain_recovery(brief: Brief, index: int, counts: Sequence[int]) -> Infeasi
     else:
         # Rounded up, so that the figure offered can itself be reached.
         best_minutes = math.ceil(recovery_minutes(fastest) * 10 - 1e-5) / 10
-        why = (
-            f"with at most {counts[-1]:,} agents"
-            if is_capped
-            else "with any number of agents, since calls in progress take their handle time"
-        )
+        if brief.can_recover(index):
+            why = "with agents who also meet the target"
+        elif is_capped:
+            why = f"with at most {counts[-1]:,} agents"
+        else:
+            why = "with any number of agents, since calls in progress take their handle time"
         cause = (
             f"a recovery time of {asked} cannot be had {why}; the fastest is "
             f"{best_minutes:g} min (eigenvalue {fastest:.3g} per hour)"

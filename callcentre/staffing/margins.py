@@ -95,6 +95,17 @@ class Margins:
             keys.add("max_asa_seconds")
         return keys & {"share", *self.caps}
 
+    @property
+    def can_more_agents_block_more(self) -> bool:
+        interval = self.interval
+        has_places = interval.queue_places is not None
+        return interval.lines is not None and (interval.has_impatient_callers or has_places)
+
+    def most_surplus(self, transition: Transition) -> float:
+        """What no longer queue and no fewer agents can better, as in `rules_out_fewer`."""
+        blocked = transition.over_calls[chain.BLOCKED, 0] if self.can_more_agents_block_more else 0
+        return float(self.surplus(transition)[0] + blocked)
+
     def rules_out_fewer(self, transition: Transition, agents: int) -> bool:
         """Whether this one queue's miss proves that no longer queue passes, nor any fewer agents.
 
@@ -103,9 +114,8 @@ class Margins:
         are scores of that place: occupancy is not, nor is a blocked line.
         """
         interval, margins = self.interval, self.of(transition, agents)
-        has_places = interval.queue_places is not None
-        if interval.lines is not None and (interval.has_impatient_callers or has_places):
-            # Here fewer agents may block fewer callers, so those blocked must count as served.
+        if self.can_more_agents_block_more:
+            # Then those blocked must count as served.
             means = transition.over_calls / max(interval.demand.calls, 1e-300)
             share = interval_share(self.brief.plan.target)
             served = means[chain.GOOD] - share * means[chain.COUNTED] + means[chain.BLOCKED]

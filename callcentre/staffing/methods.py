@@ -145,7 +145,7 @@ def methods(
     to_do = [*NINE_METHODS, *OTHER_BASELINES]
     for position, method in enumerate(to_do):
         searches_left = sum(not later.formula for later in to_do[position:])
-        results.append(_result(plan, method, cache, allowance.share(max(searches_left, 1))))
+        results.append(_result(plan, method, cache, allowance, max(searches_left, 1)))
     notes = [f"The square-root rule staffs load + {baselines.square_root_grade(plan):.2f} × √load."]
     if all(map(Brief(plan, cache).is_impatient, range(plan.num_intervals))):
         notes.append(
@@ -155,18 +155,18 @@ def methods(
 
 
 def _result(
-    plan: Plan, method: Method, cache: TransitionCache, allowance: Allowance
+    plan: Plan, method: Method, cache: TransitionCache, allowance: Allowance, num_left: int
 ) -> MethodResult:
     try:
-        agents, bound = method.staff(plan, cache, allowance)
+        allowance.check_grace()
+        agents, bound = method.staff(plan, cache, allowance.share(num_left))
         day = evaluate_forecast(plan, agents, cache)
     except Stopped:
-        return MethodResult(method.name, note="Cancelled.")
+        note = "Cancelled." if allowance.stopped_by == "cancel" else "The time ran out."
+        return MethodResult(method.name, note=note)
     except PlanError as error:
-        problem = error.problems[0]
-        return MethodResult(
-            method.name, note=f"At {problem.time}: " * bool(problem.time) + problem.cause
-        )
+        causes = (f"At {p.time}: " * bool(p.time) + p.cause for p in error.problems)
+        return MethodResult(method.name, note=". ".join(causes))
     return MethodResult(
         method.name,
         day.agents,

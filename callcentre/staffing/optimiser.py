@@ -1,5 +1,6 @@
 """Finds the cheapest staffing that meets a plan's target and robustness, with a proof."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,7 +21,13 @@ from callcentre.staffing.reasons import what_set
 from callcentre.staffing.search import close_gap
 from callcentre.staffing.sequential import staff_in_turn
 from callcentre.staffing.standing import Standing
-from callcentre.staffing.whole_day import close_day_gap, level_for_the_day
+from callcentre.staffing.sweep import Sweep
+from callcentre.staffing.whole_day import (
+    close_day_gap,
+    is_day_out_of_reach,
+    level_for_the_day,
+    reach_the_day,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -91,61 +98,101 @@ def described(
 
 def cheapest(brief: Brief, allowance: Allowance) -> tuple[list[int], float | None]:
     """The agents and a lower bound. The first plan is always found, however long it takes."""
-    plan, standing, failure = brief.plan, Standing(brief), None
-    is_whole_day = plan.target.over == "day"
+    plan, standing = brief.plan, Standing(brief)
+    first_plan = level_for_the_day if plan.target.over == "day" else staff_in_turn
     try:
-        standing.agents = (level_for_the_day if is_whole_day else staff_in_turn)(
-            brief, allowance.report
-        )
+        standing.agents = first_plan(brief, allowance.report)
     except InfeasibleError as error:
-        # More agents earlier may yet make it possible, unless it is the recovery time that fails.
-        if error.problems[0].field == "robustness.max_eigenvalue":
+        # Other agents elsewhere may yet make it possible, but they cannot alter a recovery time.
+        index = error.problems[0].interval
+        if index is not None and not brief.can_recover(index):
             raise
-        failure = error
+        standing.obstacle = error
 
+    with suppress(Stopped, OutgrownError):
+        _search(standing, allowance.check)
     # Under finish_call a search would earn unpaid overtime by sawing the agents up and down.
-    if plan.shift_end == "hand_back":
-        with suppress(Stopped, OutgrownError):
-            _search(standing, allowance)
-        if (
-            plan.agents is not None
-            and not standing.is_proven
-            and _closes_as_usual(brief, plan.agents)
-        ):
-            standing.offer(plan.agents)
+    may_keep_own = plan.shift_end == "hand_back" or standing.agents is None
+    if plan.agents is not None and may_keep_own and _closes_as_usual(brief, plan.agents):
+        standing.offer(plan.agents)
     if standing.agents is None:
-        assert failure is not None
-        raise _unsettled(failure, allowance)
-    return standing.agents, standing.cost if standing.is_proven else standing.bound
+        raise _refusal(standing, allowance)
+    return standing.agents, standing.claim
 
 
-def _search(standing: Standing, allowance: Allowance) -> None:
+def _search(standing: Standing, progress: Progress) -> None:
     brief = standing.brief
-    if not any(interval.has_calls for interval in brief.day.intervals):
+    if standing.obstacle and _is_hopeless(brief, standing.obstacle, progress):
+        standing.raise_bound(math.inf)
+    elif brief.plan.shift_end == "finish_call":
+        if standing.agents is None:
+            _rescue_finish_call(standing, progress)
+    elif standing.agents and not any(interval.has_calls for interval in brief.day.intervals):
         standing.raise_bound(standing.cost)
     elif brief.plan.target.over != "day":
-        close_gap(standing, allowance.check)
-    elif standing.agents is None:  # a floor or a cap may need help from earlier intervals
-        floors = Standing(brief.at_level(brief.plan.target.floor_share))
-        close_gap(floors, allowance.check)
-        if floors.agents:
-            standing.agents = level_for_the_day(brief, allowance.check, at_least=floors.agents)
-            close_day_gap(standing, allowance.check)
+        close_gap(standing, progress)
     else:
-        close_day_gap(standing, allowance.check)
+        if standing.agents is None:
+            _rescue_day(standing, progress)
+        if standing.agents:
+            close_day_gap(standing, progress)
+
+
+def _is_hopeless(brief: Brief, obstacle: InfeasibleError, progress: Progress) -> bool:
+    """The quick proofs that no staffing gets past what stopped the first plan."""
+    index = obstacle.problems[0].interval
+    if index is None:
+        return is_day_out_of_reach(brief, progress)
+    return Sweep(brief, True, 1, [0] * len(brief.loads), brief.loads).rules_out(index, progress)
+
+
+def _rescue_day(standing: Standing, progress: Progress) -> None:
+    """A floor, a cap or the day's target may need help from earlier intervals."""
+    brief = standing.brief
+    floors = Standing(brief.at_level(brief.plan.target.floor_share))
+    try:
+        floors.agents = staff_in_turn(floors.brief, progress)
+    except InfeasibleError as error:
+        standing.obstacle = floors.obstacle = error
+        close_gap(floors, progress)
+        if floors.agents is None:
+            standing.bound = math.inf if floors.is_proven else None
+            standing.obstacle = floors.obstacle
+            return
+        try:
+            standing.agents = level_for_the_day(brief, progress, at_least=floors.agents)
+            return
+        except InfeasibleError as day_error:
+            standing.obstacle = day_error
+    reach_the_day(standing, progress)
+
+
+def _rescue_finish_call(standing: Standing, progress: Progress) -> None:
+    """Spare agents are planned as if calls were handed back, which earns no overtime."""
+    cautious = Standing(standing.brief.having(shift_end="hand_back"), obstacle=standing.obstacle)
+    try:
+        _search(cautious, progress)
+    finally:
+        standing.offer_repaired(cautious.agents, no_progress)
 
 
 def _closes_as_usual(brief: Brief, agents: Sequence[int]) -> bool:
     return all(brief.fewest_allowed(i, False) or not count for i, count in enumerate(agents))
 
 
-def _unsettled(failure: InfeasibleError, allowance: Allowance) -> Exception:
+def _refusal(standing: Standing, allowance: Allowance) -> Exception:
+    """It only says outright that no staffing will do where that is proven."""
+    assert standing.obstacle is not None
+    if standing.is_proven:
+        return standing.obstacle
     if allowance.stopped_by == "cancel":
         return Stopped()
-    if allowance.stopped_by:
-        why = "The time ran out before more agents in earlier intervals could be ruled out."
-        return InfeasibleError(*failure.problems, why)
-    return failure
+    doubt = (
+        "The time ran out before more agents in earlier intervals could be ruled out."
+        if allowance.stopped_by
+        else "No other staffing was found to help, but one could not be ruled out."
+    )
+    return InfeasibleError(*standing.obstacle.problems, doubt)
 
 
 def lost_share(evaluation: Evaluation) -> float:

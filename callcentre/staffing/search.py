@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from callcentre.queueing.walk import Progress
+from callcentre.staffing.brief import InfeasibleError
 from callcentre.staffing.margins import Margins
 from callcentre.staffing.sequential import fewest_for
 from callcentre.staffing.standing import Standing
@@ -18,9 +19,9 @@ MAX_ROUNDS = 16
 
 
 def close_gap(standing: Standing, progress: Progress) -> None:
-    """Sweeps ever more finely. Raises `InfeasibleError` if it proves that there is no plan."""
+    """Sweeps ever more finely. With no plan to start from, it looks for one."""
     brief = standing.brief
-    guesses = standing.agents or [math.ceil(interval.load) for interval in brief.day.intervals]
+    guesses = standing.agents or brief.loads
     # With no windows at all. Where more agents never shorten the queue, this is already a proof.
     sweep = Sweep(brief, True, ROUGH_TOLERANCE, [0.0] * len(guesses), guesses)
     swept = _sweep_for_bound(standing, sweep, progress)
@@ -48,9 +49,11 @@ def close_gap(standing: Standing, progress: Progress) -> None:
             return
         if is_rough:
             sweep = replace(sweep, tolerance=FINE_TOLERANCE, stride_share=0)
-        elif swept.path() is None or standing.agents is None:  # it rests on counts not tried
+            continue
+        rests_on_untried_counts = swept.path() is None
+        if rests_on_untried_counts or standing.agents is None:
             sweep = replace(sweep, windows=[2 * window for window in sweep.windows])
-        else:
+        if not rests_on_untried_counts:
             sweep = replace(sweep, tolerance=max(sweep.tolerance / 10, FINEST_TOLERANCE))
 
 
@@ -64,7 +67,10 @@ def _sweep_for_bound(standing: Standing, sweep: Sweep, progress: Progress) -> Sw
         standing.raise_bound(float(swept.trail[-1].costs[0]))
         standing.offer_repaired(swept.path(), progress)
     elif standing.agents is None:
-        # Even the shortest queue fails there, and this raises the error that says why.
+        standing.raise_bound(math.inf)
         index = len(swept.trail)
-        fewest_for(standing.brief, index, swept.dead_end, sweep.guesses[index])
+        try:  # even the shortest queue fails there, and the error says why
+            fewest_for(standing.brief, index, swept.dead_end, sweep.guesses[index])
+        except InfeasibleError as error:
+            standing.obstacle = error
     return swept

@@ -31,8 +31,7 @@ def staff_in_turn(
         except InfeasibleError:
             if fallback is None:
                 raise
-            top = min(brief.most_allowed(index), interval.lines or MAX_AGENTS)
-            chosen = fewest_for(fallback, index, handover, top, top)
+            chosen = _most_that_help(fallback, index, handover, floor)
         if load > 0:
             safety = (chosen.agents - load) / math.sqrt(max(load, 1))
         agents.append(chosen.agents)
@@ -40,12 +39,20 @@ def staff_in_turn(
     return agents
 
 
+def _most_that_help(brief: Brief, index: int, before: Handover, floor: int) -> Trial:
+    top = min(brief.most_allowed(index), brief.plan.lines or MAX_AGENTS)
+    try:
+        return fewest_for(brief, index, before, top, top)
+    except InfeasibleError:  # more agents can block more callers, or recover more slowly
+        return fewest_for(brief, index, before, top, floor)
+
+
 def fewest_for(brief: Brief, index: int, before: Handover, guess: int, floor: int = 0) -> Trial:
     interval = brief.day.intervals[index]
     fewest = max(brief.fewest_allowed(index, before.callers is None), floor)
     most = brief.most_allowed(index)
     trial = cache(lambda agents: brief.try_agents(index, before, agents))
-    if not interval.has_calls:
+    if not interval.has_calls and fewest <= most:
         return trial(fewest)
 
     def passes(agents: int) -> bool:
@@ -63,11 +70,8 @@ def fewest_for(brief: Brief, index: int, before: Handover, guess: int, floor: in
         enough = least_passing(passes, max(most + 1, fewest), MAX_AGENTS, guess)
         raise explain_target(brief, index, trial(most), fewest, enough)
 
-    # The eigenvalue is not monotone in the agents, so each count is tried. Past `idle_from` the
-    # extra agents are never busy, and it stays as it is.
-    keeps_up = interval.agents_to_keep_up
-    idle_from = keeps_up + int(10 * math.sqrt(keeps_up)) + 30
-    counts = range(least, min(most, max(least, idle_from)) + 1)
+    # The eigenvalue is not monotone in the agents, so each count is tried.
+    counts = brief.counts_to_recover(index, least)
     for agents in counts:
         if brief.recovers(index, agents) and passes(agents):
             return trial(agents)

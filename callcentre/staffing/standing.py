@@ -18,7 +18,8 @@ def is_cheaper(cost: float, other: float) -> bool:
 class Standing:
     brief: Brief
     agents: list[int] | None = None
-    bound: float | None = None
+    bound: float | None = None  # infinite once it is proven that no staffing will do
+    obstacle: InfeasibleError | None = None  # what to report if no staffing is found
 
     @property
     def cost(self) -> float:
@@ -27,6 +28,13 @@ class Standing:
     @property
     def is_proven(self) -> bool:
         return self.bound is not None and not is_cheaper(self.bound, self.cost)
+
+    @property
+    def claim(self) -> float | None:
+        """The bound to report. One that a real plan undercuts is wrong, and proves nothing."""
+        if self.bound is None or is_cheaper(self.cost, self.bound):
+            return None
+        return self.cost if self.is_proven else self.bound
 
     def offer(self, agents: Sequence[int]) -> None:
         """Optima often tie. The first stays, so that results can be repeated."""

@@ -45,8 +45,7 @@ class Sweep:
 
     def run(self, progress: Progress) -> "Swept":
         """Raises `OutgrownError` if a queue that it cannot rule out passes the limit on callers."""
-        nothing = np.zeros(1, dtype=np.int64)
-        labels = Labels(np.zeros(1), np.zeros(1), nothing, nothing, _EMPTY)
+        labels = _START
         trail: list[Labels] = []
         least_counts: list[int] = []
         is_open = False
@@ -60,8 +59,17 @@ class Sweep:
             trail.append(labels._replace(callers=_EMPTY))
         return Swept(trail, least_counts)
 
+    def rules_out(self, index: int, progress: Progress) -> bool:
+        """Whether one interval fails whatever the others do. It holds under finish_call too."""
+        brief = self.brief
+        is_open = any(brief.fewest_allowed(earlier, False) for earlier in range(index))
+        is_reopening = is_open and not brief.fewest_allowed(index - 1, False)
+        labels = _START if is_reopening else _standing_for(0, Distribution.point(0))
+        return _Stage(self, index, labels, is_open, progress).children() is None
+
 
 _EMPTY = Distribution(0, np.ones((1, 1)))
+_START = Labels(np.zeros(1), np.zeros(1), np.zeros(1, np.int64), np.zeros(1, np.int64), _EMPTY)
 
 
 class Swept(NamedTuple):

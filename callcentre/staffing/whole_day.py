@@ -10,22 +10,24 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from callcentre import wording
 from callcentre.plan import Problem
+from callcentre.queueing.distribution import Distribution
 from callcentre.queueing.passage import Calls
 from callcentre.queueing.targets import misses_whole_day
-from callcentre.queueing.walk import Progress
+from callcentre.queueing.walk import Handover, Progress
 from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.levelling import HIGHEST_LEVEL, last_level, staff_to_level
 from callcentre.staffing.margins import BOUND_SLACK, Margins
+from callcentre.staffing.sequential import least_passing
 from callcentre.staffing.standing import Standing, is_cheaper
 from callcentre.staffing.sweep import Sweep, Swept
-from callcentre.staffing.windows import first_windows
+from callcentre.staffing.windows import fastest_drain, first_windows
 
 FIRST_PRECISION = 5e-3
 PRICE_FACTOR = 1.35
@@ -47,6 +49,7 @@ def level_for_the_day(
     """The first plan: every interval at the lowest common level with which the day passes."""
     target = brief.plan.target
 
+    @cache
     def staffed(level: float) -> list[int]:
         return staff_to_level(brief, level, target.floor_share, progress, at_least)
 
@@ -71,6 +74,70 @@ def level_for_the_day(
     return staffed(last_level(falls_short, target.share, highest, FIRST_PRECISION)[1])
 
 
+def reach_the_day(standing: Standing, progress: Progress) -> None:
+    """Where no common level will do: a plan that passes at any cost, or a proof that none can.
+
+    An interval that has nothing more to gain may still leave a shorter queue to one that has.
+    """
+    brief = standing.brief
+    unpaid, calls = brief.having(agent_hour_cost=0), _num_calls(brief)
+    windows = [calls] * brief.plan.num_intervals
+    for tolerance in (1e-2, 1e-4):
+        sweep = Sweep(unpaid, False, tolerance, windows, brief.loads, price=1, num_spares=1)
+        if (path := sweep.run(progress).path()) and brief.allows(path):
+            standing.offer(path)
+            _trim(standing, path, progress)
+            return
+        if _has_bound(brief):
+            swept = replace(sweep, is_bound=True, num_spares=0).run(progress)
+            if swept.dead_end or swept.trail[-1].merits(1).min() > BOUND_SLACK * calls:
+                standing.raise_bound(math.inf)
+                return
+
+
+def is_day_out_of_reach(brief: Brief, progress: Progress) -> bool:
+    """A quick proof: the day falls short with the most agents and the shortest queues at once."""
+    if not _has_bound(brief):
+        return False
+    surplus, before = 0.0, Handover()
+    for index in range(brief.plan.num_intervals):
+        progress(0)
+        if not (fewest := brief.fewest_allowed(index, before.callers is None)):
+            before = brief.try_agents(index, before, 0).handover
+            continue
+        if (passage := brief.try_agents(index, before, brief.most_allowed(index)).passage) is None:
+            return False
+        surplus += Margins(brief, index).most_surplus(passage.transition)
+        if brief.plan.shift_end == "finish_call":  # leavers could take every call with them
+            before = Handover(Distribution.point(0))
+        else:
+            before = Handover(fastest_drain(brief, index, before, fewest))
+    return surplus < -BOUND_SLACK * _num_calls(brief)
+
+
+def _trim(standing: Standing, agents: list[int], progress: Progress) -> None:
+    """Take away the agents that are not needed, the dearest first."""
+    brief = standing.brief
+    for index in sorted(range(len(agents)), key=lambda i: -brief.plan.cost_of(i, 1)):
+
+        def passes(count: int, index: int = index) -> bool:
+            progress(0)
+            return brief.allows([*agents[:index], count, *agents[index + 1 :]])
+
+        agents[index] = least_passing(passes, 1, agents[index], agents[index]) or agents[index]
+        standing.offer(agents)
+
+
+def _has_bound(brief: Brief) -> bool:
+    """The reward must never rise with the queue."""
+    indices = range(brief.plan.num_intervals)
+    return not any("share" in Margins(brief, index).rising_keys for index in indices)
+
+
+def _num_calls(brief: Brief) -> float:
+    return sum(interval.demand.calls for interval in brief.day.intervals)
+
+
 class _Point(NamedTuple):
     """A staffing that was the best at some price."""
 
@@ -83,7 +150,6 @@ def close_day_gap(standing: Standing, progress: Progress) -> None:
     brief, first_plan = standing.brief, standing.agents
     assert first_plan is not None
     units = [brief.plan.cost_of(index, 1) for index in range(len(first_plan))]
-    has_bound = not any("share" in Margins(brief, i).rising_keys for i in range(len(units)))
     price = _price_of_a_call(brief, first_plan)
     windows = first_windows(brief, first_plan, progress, price)
     points: list[_Point] = []
@@ -94,7 +160,7 @@ def close_day_gap(standing: Standing, progress: Progress) -> None:
     for tolerance, window_share, num_spares in ROUNDS:
         widths = [window_share * window for window in windows]
         sweep = Sweep(brief, False, tolerance, widths, first_plan, price=price)
-        if num_spares and has_bound:
+        if num_spares and _has_bound(brief):
             _raise_bound(standing, replace(sweep, is_bound=True).run(progress), price, units)
         if standing.is_proven:
             return
@@ -135,7 +201,7 @@ def _next_price(points: Sequence[_Point], price: float, is_at_floors: bool) -> f
 
 def _raise_bound(standing: Standing, swept: Swept, price: float, units: Sequence[float]) -> None:
     if swept.dead_end is None:
-        calls = sum(interval.demand.calls for interval in standing.brief.day.intervals)
+        calls = _num_calls(standing.brief)
         merit = float(swept.trail[-1].merits(price).min()) - price * BOUND_SLACK * calls
         standing.raise_bound(_next_possible_cost(merit, units))
 
@@ -190,5 +256,8 @@ def _next_possible_cost(cost: float, units: Sequence[float]) -> float:
     ratios = {unit / dearest: Fraction(unit / dearest).limit_denominator(1000) for unit in units}
     if any(abs(ratio - fraction) > 1e-13 for ratio, fraction in ratios.items()):
         return cost
-    grain = dearest / reduce(math.lcm, (fraction.denominator for fraction in ratios.values()))
+    parts = math.lcm(*(fraction.denominator for fraction in ratios.values()))
+    if parts > 10**6:  # so fine a grain is lost in rounding
+        return cost
+    grain = dearest / parts
     return max(cost, grain * math.ceil(cost / grain - 1e-6))

@@ -124,6 +124,7 @@ def robustness_costs(
         for done, (factor, minutes) in enumerate(grid[1:], 1):
             if done >= num_usual and minutes is None and any(s.passes for s in settings):
                 break
+            allowance.check_grace()
             part = allowance.share(max(num_usual - done, len(limits)))
             try:
                 settings.append(
@@ -135,8 +136,11 @@ def robustness_costs(
     notes = list(_dearest_scenario(plan, settings, list(days)))
     if allowance.stopped_by == "cancel":
         notes.append("Cancelled: these are the settings that had been tried.")
+    elif allowance.stopped_by:
+        notes.append("The time ran out: these are the settings that had been tried.")
     if num_infeasible:
-        notes.append(f"No staffing within the plan's limits meets {num_infeasible} other settings.")
+        others = wording.count(num_infeasible, "other setting")
+        notes.append(f"No staffing within the plan's limits was found for {others}.")
     if len(limits) == 1:
         notes.append("No recovery time is tried: callers hanging up already clear the backlog.")
     return RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))

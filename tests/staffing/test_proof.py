@@ -4,9 +4,13 @@ import math
 
 import pytest
 
-from callcentre import PlanError, optimise
+from callcentre import PlanError, load_plan, optimise
+from callcentre.queueing.cache import NoCache
 from callcentre.queueing.walk import Stopped
 from callcentre.staffing.allowance import Allowance
+from callcentre.staffing.brief import Brief
+from callcentre.staffing.standing import Standing
+from callcentre.staffing.whole_day import _next_possible_cost
 from tests.support.exhaustive import assert_meets_every_constraint, least_cost, random_plan
 from tests.support.plans import plan, reference, workload
 
@@ -142,3 +146,14 @@ def test_each_interval_says_which_constraint_set_its_agents(keys, reason):
 def test_a_bad_time_limit_is_refused(seconds):
     with pytest.raises(PlanError, match="time limit"):
         Allowance(seconds, print)
+
+
+def test_a_bound_that_a_real_plan_undercuts_is_never_shown_as_a_proof():
+    standing = Standing(Brief(load_plan(plan()), NoCache()), [14])
+    standing.raise_bound(standing.cost + 1)
+    assert standing.claim is None
+
+
+def test_the_bound_is_not_rounded_where_prices_share_no_usable_grain():
+    units = [1 / denominator for denominator in range(1, 1001)]
+    assert _next_possible_cost(12.3, units) == 12.3
