@@ -13,6 +13,7 @@ callcentre.commands = (() => {
   };
 
   let offeredPaste = null;
+  let editedScenario = null;
 
   function closeDialog() {
     document.querySelector("dialog[open]")?.close();
@@ -118,7 +119,19 @@ callcentre.commands = (() => {
     openDialog,
     switchTheme,
     dismiss: () => callcentre.form.dismiss(),
-    edit: (request) => callcentre.workspace.edit(request),
+    edit: ({ then, ...request }) =>
+      callcentre.workspace.edit(request, undefined, { onDone: () => then && callcentre.workspace.goTo(then) }),
+    editScenario({ name, texts }) {
+      editedScenario = name;
+      for (const [key, value] of Object.entries(texts)) setProps({ type: "scenario-box", name: key }, { value });
+      openDialog({ name: "scenario" });
+    },
+    saveScenario() {
+      const boxes = [...byId("scenario-dialog").querySelectorAll("input")];
+      const texts = Object.fromEntries(boxes.map((box) => [JSON.parse(box.id).name, box.value]));
+      const request = { kind: "save_scenario", name: editedScenario, texts };
+      callcentre.workspace.edit(request, "scenario", { onDone: closeDialog });
+    },
     open: (request) => callcentre.workspace.open(request, { onDone: closeDialog }),
     undo: () => callcentre.workspace.travel(-1),
     redo: () => callcentre.workspace.travel(1),
@@ -145,8 +158,9 @@ callcentre.commands = (() => {
       chooser.click();
     },
     pick({ store, value }, button) {
-      button.closest("table").querySelector("[aria-pressed]")?.removeAttribute("aria-pressed");
-      button.setAttribute("aria-pressed", "true");
+      for (const each of button.closest(".picks")?.querySelectorAll(`[data-command*='"store": "${store}"']`) ?? []) {
+        each.setAttribute("aria-pressed", each === button);
+      }
       setProps(store, { data: value });
     },
   };
@@ -154,7 +168,7 @@ callcentre.commands = (() => {
   function run({ command, ...details }, source) {
     const view = source.closest(".result")?.closest(".view");
     const isOutOfDate = view && (view.matches(".is-pending, .is-stopped") || "saving" in document.body.dataset);
-    if (command === "edit" && isOutOfDate) {
+    if (command === "edit" && details.kind !== "toggle_scenario" && isOutOfDate) {
       return callcentre.form.tell("That result is out of date. Try again when the new one is shown.");
     }
     commands[command](details, source);

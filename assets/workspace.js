@@ -176,5 +176,5 @@ callcentre.workspace = (() => {
   }
 
   (window.dash_clientside ??= {}).workspace = { start, receive };
-  return { current, edit, open, page, root, send, travel };
+  return { current, edit, goTo, open, page, root, send, travel };
 })();

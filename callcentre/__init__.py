@@ -12,6 +12,7 @@ from callcentre.staffing.methods import methods
 from callcentre.staffing.optimiser import optimise
 from callcentre.stress.comparison import compare
 from callcentre.stress.robustness import robustness_costs
+from callcentre.stress.simulation import simulate
 
 __all__ = [
     "Plan",
@@ -23,6 +24,7 @@ __all__ = [
     "methods",
     "optimise",
     "robustness_costs",
+    "simulate",
     "spend",
     "split",
 ]

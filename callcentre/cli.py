@@ -73,6 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     add_search("optimise", callcentre.optimise, reports.optimisation, "the cheapest staffing")
     add("compare", callcentre.compare, reports.comparison, "staffing options against scenarios")
 
+    simulate = add("simulate", callcentre.simulate, reports.simulation, "how far a day can stray")
+    simulate.add_argument("--runs", type=int, help="default: the plan's, or 1000")
+    simulate.add_argument("--seed", type=int, help="default: the plan's, or 1")
+
     spend = add_search("spend", callcentre.spend, reports.spending, "the best service for a sum")
     spend.add_argument("--budget", type=float, metavar="SUM", help="default: the plan's budget")
 

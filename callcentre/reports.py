@@ -13,6 +13,7 @@ from callcentre.staffing.optimiser import Optimisation
 from callcentre.stress.comparison import Comparison
 from callcentre.stress.robustness import RobustnessCosts
 from callcentre.stress.scenarios import describe
+from callcentre.stress.simulation import Simulated
 from callcentre.wording import percent
 
 
@@ -94,6 +95,22 @@ def robustness(result: RobustnessCosts) -> str:
     return _paragraphs(plan.name, result.summary, table, *result.notes)
 
 
+def simulation(result: Simulated) -> str:
+    clock = result.plan.clock
+    named = [(clock.interval_label(index), each) for index, each in enumerate(result.intervals)]
+    rows = [
+        [
+            name,
+            *map(percent, (each.service_level, each.standard_error, each.chain_service_level)),
+            *map(percent, (each.p5, each.p95)),
+            wording.chance(each.chance_of_meeting_target),
+        ]
+        for name, each in (*named, ("In all", result.total))
+    ]
+    header = ["Start", "Simulated", "Standard error", "Model", "5th pct", "95th pct", "Target met"]
+    return _paragraphs(result.plan.name, result.summary, _table(header, rows), *result.notes)
+
+
 def comparison(result: Comparison) -> str:
     plan, share = result.plan, interval_share(result.plan.target)
     header = ["Option", "Cost", "Worst interval", "Whole day", "Worst instant", "Hang up", "Result"]
@@ -114,7 +131,13 @@ def comparison(result: Comparison) -> str:
             for option, outcome in zip(result.options, outcomes, strict=True)
         ]
         blocks.append(f"{scenario.name}. {describe(plan, scenario)}.\n{_table(header, rows)}")
-    return _paragraphs(plan.name, result.recommendation, *blocks)
+    return _paragraphs(
+        plan.name,
+        result.recommendation,
+        *filter(None, [result.alternative]),
+        *blocks,
+        *result.notes,
+    )
 
 
 def _day(result: Evaluation, last_column: Sequence[str] = ()) -> tuple[str, str]:

@@ -54,6 +54,13 @@ def level(share: float | None, target_share: float) -> str:
     return f"{min(share, target_share - 1e-4):.2%}"
 
 
+def chance(share: float | None) -> str:
+    """In whole points, but never rounded to never or always."""
+    if share is None:
+        return NO_VALUE
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 def setting_percent(share: float) -> str:
     return f"{share * 100:.6g}%"
 

@@ -93,6 +93,10 @@ class Clock:
         weekday = _WEEKDAYS[moment.weekday()]
         return weekday if self.total_minutes <= 7 * 24 * 60 else f"{weekday} {moment:%d %b}"
 
+    @property
+    def hours_label(self) -> str:
+        return f"from {self.label(0)} to {self.label(self.total_minutes)}"
+
     def interval_label(self, index: int) -> str:
         return self.label(index * self.interval_minutes)
 

@@ -16,7 +16,8 @@ from callcentre.plan.clock import Clock
 from callcentre.plan.errors import PlanError, Problem, quote
 from callcentre.plan.limits import MAX_FILE_BYTES
 from callcentre.plan.model import Flexible, Plan, Robustness, StaffingOption, Target
-from callcentre.plan.scenario import Scenario, Surge, Wave
+from callcentre.plan.risk import Backlog, Redials, Simulation
+from callcentre.plan.scenario import Scenario, Span, Surge, Wave
 from callcentre.plan.section import Section
 
 PlanSource = Plan | Mapping[str, Any] | str | os.PathLike[str]
@@ -29,6 +30,11 @@ _SECTIONS: dict[str, type[Section]] = {
     "options": StaffingOption,
     "scenarios": Scenario,
     "flexible": Flexible,
+    "redials": Redials,
+    "simulation": Simulation,
+    "backlog": Backlog,
+    "demand_span": Span,
+    "absent_span": Span,
     "wave": Wave,
     "surge": Surge,
 }

@@ -11,9 +11,10 @@ from callcentre.plan import limits
 from callcentre.plan.arrivals import Arrivals
 from callcentre.plan.clock import Clock, parse_start, parse_zone
 from callcentre.plan.errors import PlanError, Problem, quote
+from callcentre.plan.risk import Backlog, Redials, Simulation
 from callcentre.plan.scenario import Scenario
 from callcentre.plan.section import Section
-from callcentre.plan.values import Number, text
+from callcentre.plan.values import SHARE, Number, text
 
 FORMAT = 1
 
@@ -40,8 +41,7 @@ EACH_KEYS = (
     "robustness.max_eigenvalue",
 )
 
-_SHARE = Number(most=1, too_high="is above 1; write a share as a fraction, 0.8 for 80%")
-_SHARE_CAP = replace(_SHARE, is_optional=True)
+_SHARE_CAP = replace(SHARE, is_optional=True)
 _SECONDS = Number(least=0.01, most=1e9)
 _AGENTS = Number(
     most=limits.MAX_AGENTS,
@@ -82,11 +82,11 @@ def _check_patience_by_position(values: Any) -> Any:
 
 
 class Target(Section):
-    share: Annotated[float, _SHARE.one()] = 0.8
+    share: Annotated[float, SHARE.one()] = 0.8
     seconds: Annotated[float, Number(most=7 * 86_400).one()] = 20
     over: Literal["interval", "instant", "day"] = "interval"
     counting: Counting = "offered"
-    floor_share: Annotated[float, _SHARE.one()] = 0.5
+    floor_share: Annotated[float, SHARE.one()] = 0.5
     max_abandon_share: Annotated[Each[float | None], _SHARE_CAP.each()] = None
     max_blocked_share: Annotated[Each[float | None], _SHARE_CAP.each()] = None
     max_asa_seconds: Annotated[Each[float | None], Number(most=1e9, is_optional=True).each()] = None
@@ -134,6 +134,7 @@ class Plan(Section):
     patience_by_position: (
         Annotated[tuple[float, ...], PlainValidator(_check_patience_by_position)] | None
     ) = None
+    redials: Redials = Redials()
     lines: Annotated[int, replace(_CALLERS, least=1).one()] | None = None
     queue_places: Annotated[int, _CALLERS.one()] | None = None
     opening: Annotated[Opening, PlainValidator(_check_opening)] = "empty"
@@ -142,7 +143,7 @@ class Plan(Section):
     robustness: Robustness = Robustness()
     currency: Annotated[str, text(max_characters=5)] = ""
     agent_hour_cost: Annotated[Each[float], Number(most=1e12).each()] = 1
-    shrinkage: Annotated[Each[float], _SHARE.each()] = 0
+    shrinkage: Annotated[Each[float], SHARE.each()] = 0
     min_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
     max_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
     agents: Annotated[tuple[int, ...], _AGENTS.listed()] | None = None
@@ -152,6 +153,9 @@ class Plan(Section):
     )
     budget: Annotated[float, Number(most=1e18).one()] | None = None
     flexible: Flexible = Flexible()
+    simulation: Simulation = Simulation()
+    backlog: Backlog = Backlog()
+    tolerable_blocked_share: Annotated[float, replace(SHARE, least=1e-4).one()] = 0.01
     skipped_scenarios: tuple[Annotated[str, text()], ...] = Field(
         (), max_length=limits.MAX_SCENARIOS
     )
@@ -210,6 +214,12 @@ class Plan(Section):
         if isinstance(self.opening, int) and self.opening > (room := self._opening_capacity()):
             cause = f"{self.opening} callers do not fit; the lines and queue places hold {room}"
             yield Problem(cause, "opening")
+        clock = self.clock
+        for number, scenario in enumerate(self.scenarios or (), 1):
+            for key, span in scenario.spans.items():
+                if not span.overlaps(0, clock.total_minutes):
+                    cause = f"its times are outside the plan, which runs {clock.hours_label}"
+                    yield Problem(cause, f"scenarios[{number}].{key}")
         for key, named in (("options", self.options), ("scenarios", self.scenarios or ())):
             names = [item.name for item in named]
             for name in sorted({name for name in names if names.count(name) > 1}):
@@ -227,6 +237,12 @@ class Plan(Section):
     @property
     def num_intervals(self) -> int:
         return self.arrivals.num_intervals
+
+    @property
+    def has_redials(self) -> bool:
+        """Only where a caller can be lost in the first place."""
+        causes = (self.patience_seconds, self.patience_by_position, self.lines, self.queue_places)
+        return self.redials.share > 0 and any(cause is not None for cause in causes)
 
     @property
     def interval_hours(self) -> float:
@@ -258,16 +274,3 @@ class Plan(Section):
 
     def total_cost(self, agents: Sequence[int]) -> float:
         return math.fsum(self.cost_of(index, count) for index, count in enumerate(agents))
-
-    def to_dict(self) -> dict[str, Any]:
-        """The plan as JSON data, without the keys that are at their defaults."""
-        return _to_json(self)  # type: ignore[no-any-return]
-
-
-def _to_json(value: Any) -> Any:
-    if isinstance(value, Section):
-        fields = type(value).model_fields
-        return {key: _to_json(item) for key, item in value if item != fields[key].default}
-    if isinstance(value, tuple):
-        return [_to_json(item) for item in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value

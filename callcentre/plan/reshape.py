@@ -9,8 +9,10 @@ from callcentre.plan.errors import PlanError, Problem
 from callcentre.plan.limits import MAX_INTERVALS
 from callcentre.plan.loading import revise
 from callcentre.plan.model import EACH_KEYS, Plan
+from callcentre.plan.scenario import Scenario
 
 MINUTES_A_DAY = 24 * 60
+_TIMES = ("simulation.from_minute", "simulation.to_minute", "backlog.at_minute")
 
 # Where intervals merge, a constraint keeps its strictest value; the rest are averaged.
 _STRICTEST = dict.fromkeys((key for key in EACH_KEYS if "max_" in key), min) | {
@@ -22,7 +24,7 @@ _STRICTEST = dict.fromkeys((key for key in EACH_KEYS if "max_" in key), min) | {
 class Reshaped(NamedTuple):
     plan: Plan
     calls_dropped: float  # those outside the new hours
-    staffing_dropped: tuple[str | None, ...]  # names of saved options; None for the plan's agents
+    dropped: tuple[str | None, ...]  # names of options and scenarios; None for the plan's agents
 
 
 class _Overlap(NamedTuple):
@@ -62,11 +64,26 @@ def reshape(plan: Plan, clock: Clock, calls: Sequence[float] | None = None) -> R
     dropped: list[str | None] = [None] if plan.agents and not changes["agents"] else []
     dropped += [name for name, agents in options.items() if not agents]
 
-    changes["scenarios"] = plan.to_dict().get("scenarios")
-    for scenario in changes["scenarios"] or ():
-        for key in ("from_minute", "to_minute") if "surge" in scenario else ():
-            scenario["surge"][key] -= shift
+    scenarios = {s.name: _shifted(s, shift, clock.total_minutes) for s in plan.scenarios or ()}
+    changes["scenarios"] = [scenario for scenario in scenarios.values() if scenario] or None
+    dropped += [name for name, scenario in scenarios.items() if not scenario]
+    for key in _TIMES:
+        if (minute := plan.value_of(key)) is not None:
+            changes[key] = minute - shift if 0 <= minute - shift <= clock.total_minutes else None
     return Reshaped(revise(plan, changes), calls_dropped, tuple(dropped))
+
+
+def _shifted(scenario: Scenario, shift: float, total_minutes: float) -> dict[str, Any] | None:
+    """None if any of its parts falls outside the new hours."""
+    document = scenario.to_dict()
+    for key, span in scenario.spans.items():
+        if not span.overlaps(shift, shift + total_minutes):
+            return None
+        document[key] |= {
+            "from_minute": span.from_minute - shift,
+            "to_minute": span.to_minute - shift,
+        }
+    return document
 
 
 def _minutes_between_starts(old: Clock, new: Clock) -> float:

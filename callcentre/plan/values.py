@@ -78,6 +78,9 @@ class Number:
         return PlainValidator(lambda values: self.check_list(values, max_length))
 
 
+SHARE = Number(most=1, too_high="is above 1; write a share as a fraction, 0.8 for 80%")
+
+
 def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 

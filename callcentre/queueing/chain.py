@@ -60,7 +60,25 @@ def make_chain(interval: Interval, agents: int, top_state: int) -> Chain:
         interval.target_seconds / 3600,
         _COUNTINGS[interval.counting],
     )
+    if interval.prompt_redial_share:
+        _add_prompt_redials(interval, departure_rates, scores)
     return Chain(departure_rates, scores, is_truncated)
+
+
+def _add_prompt_redials(interval: Interval, departure_rates: Floats, scores: Floats) -> None:
+    """A caller who hangs up and rings again at once changes no state, but makes another attempt.
+
+    Each state's scores take in those attempts, per ordinary call at the interval's mean rate.
+    """
+    share, rows = (
+        interval.prompt_redial_share,
+        [GOOD, COUNTED, ANSWERED, ABANDONED, BLOCKED, WAIT_SECONDS],
+    )
+    rejoining = share * (departure_rates - scores[BUSY] * interval.service_rate)
+    departure_rates -= rejoining
+    own = scores[rows] / (1 - share * scores[BLOCKED])  # the blocked are blocked again
+    scores[rows] = own
+    scores[rows, 1:] += own[:, :-1] * rejoining[1:] / (interval.load * interval.service_rate)
 
 
 @compiled

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from callcentre.plan.clock import Clock
 from callcentre.plan.model import Counting, Each, Opening, Plan, ShiftEnd, at
+from callcentre.plan.risk import Redials
 from callcentre.queueing.demand import Demand, Ramp
 
 
@@ -23,6 +24,7 @@ class Interval(NamedTuple):
     queue_places: int | None = None
     target_seconds: float = 20
     counting: Counting = "offered"
+    prompt_redial_share: float = 0.0  # of lost callers: those who ring again at once
 
     @property
     def service_rate(self) -> float:
@@ -62,6 +64,7 @@ class Day:
     opening: Opening
     shift_end: ShiftEnd
     clock: Clock
+    redials: Redials | None = None
 
     @classmethod
     def from_plan(cls, plan: Plan) -> "Day":
@@ -81,7 +84,8 @@ class Day:
             )
             for index, rates in enumerate(plan.arrivals.end_rates(hours))
         )
-        return cls(tuple(intervals), plan.opening, plan.shift_end, plan.clock)
+        redials = plan.redials if plan.has_redials else None
+        return cls(tuple(intervals), plan.opening, plan.shift_end, plan.clock, redials)
 
     def with_demand(self, demands: Sequence[Demand]) -> "Day":
         pairs = zip(self.intervals, demands, strict=True)

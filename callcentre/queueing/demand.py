@@ -1,6 +1,8 @@
 """The arrival rate within one interval."""
 
 import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +68,43 @@ class Demand(NamedTuple):
                 )
             rates += first, last
         return min(rates), max(rates)
+
+    def plus(self, hours: Sequence[float], extra_rates: Sequence[float]) -> "Demand":
+        """With more calls, at a rate that is linear between the given times and 0 outside them.
+
+        A ripple applies to them too.
+        """
+        ramps = []
+        for began, (length, first, last) in self._cut_at(hours):
+            is_within = hours[0] < began + length / 2 < hours[-1]
+            extra = np.interp((began, began + length), hours, extra_rates) * is_within
+            ramps.append(Ramp(length, first + float(extra[0]), last + float(extra[1])))
+        return Demand(tuple(ramps), self.ripple)
+
+    def scaled_between(self, first_hour: float, last_hour: float, factor: float) -> "Demand":
+        ramps = []
+        for began, (length, first, last) in self._cut_at((first_hour, last_hour)):
+            scale = factor if first_hour < began + length / 2 < last_hour else 1
+            ramps.append(Ramp(length, first * scale, last * scale))
+        return Demand(tuple(ramps), self.ripple)
+
+    def after(self, hour: float) -> "Demand":
+        ramps = (ramp for began, ramp in self._cut_at([hour]) if began + ramp.hours / 2 > hour)
+        share, speed, phase = self.ripple
+        return Demand(tuple(ramps), Ripple(share, speed, phase + speed * hour))
+
+    def _cut_at(self, hours: Sequence[float]) -> Iterator[tuple[float, Ramp]]:
+        """The same rate in more ramps, each with the hour at which it begins."""
+        began = 0.0
+        for ramp in self.ramps:
+            length, first, last = ramp
+            cuts = [hour - began for hour in hours if 1e-9 < hour - began < length - 1e-9]
+            rates = [first, *(first + (last - first) * cut / length for cut in cuts), last]
+            for (start, end), ends in zip(
+                pairwise((0, *cuts, length)), pairwise(rates), strict=True
+            ):
+                yield began + start, Ramp(end - start, *ends)
+            began += length
 
     def scaled(self, factor: float) -> "Demand":
         ramps = (Ramp(hours, first * factor, last * factor) for hours, first, last in self.ramps)

@@ -18,6 +18,10 @@ from callcentre.queueing.spectrum import recovery_minutes
 from callcentre.queueing.targets import misses, misses_whole_day
 from callcentre.queueing.walk import Progress, follow, no_progress
 
+REDIALS_APPROXIMATE = (
+    "With redials these figures are an approximation, and are per attempt: a caller who rings "
+    "twice counts twice."
+)
 OPENED_EMPTY = (
     "These agents cannot keep up at opening, so there is no steady state: it opens empty."
 )
@@ -48,7 +52,7 @@ def evaluate_leniently(
         return evaluate_day(plan, day, agents, cache, progress)
     except NoSteadyStateError:
         result = evaluate_day(plan, replace(day, opening="empty"), agents, cache, progress)
-        return replace(result, notes=(OPENED_EMPTY,))
+        return replace(result, notes=(OPENED_EMPTY, *result.notes))
 
 
 def evaluate_day(
@@ -62,6 +66,7 @@ def evaluate_day(
     is_missed = misses_whole_day(plan.target, calls) or any(i.misses for i in intervals)
     total = TotalFigures(
         calls=math.fsum(interval.calls for interval in intervals),
+        attempts=math.fsum(interval.attempts for interval in intervals),
         service_level=calls.service_level,
         abandon_share=calls.abandon_share,
         blocked_share=calls.blocked_share,
@@ -73,7 +78,8 @@ def evaluate_day(
         meets_target=not is_missed,
     )
     cost = math.fsum(interval.cost for interval in intervals)
-    return Evaluation(plan, intervals, total, cost, (), tuple(passages))
+    notes = (REDIALS_APPROXIMATE,) if day.redials else ()
+    return Evaluation(plan, intervals, total, cost, notes, tuple(passages))
 
 
 def _figures(
@@ -87,13 +93,15 @@ def _figures(
     eigenvalue = cache.eigenvalue(interval, agents)
     is_overloaded = interval.has_calls and agents < interval.agents_to_keep_up
     is_last_open = index + 1 == len(passages) or passages[index + 1] is None
+    num_calls = float(f"{interval.demand.calls:.13g}")  # undoes the round trip through rates
     queue_p5, queue_p95 = passage.queue_band
     return IntervalFigures(
         start=start,
-        calls=float(f"{interval.demand.calls:.13g}"),  # undoes the round trip through rates
+        calls=num_calls,
         agents=agents,
         scheduled_staff=plan.scheduled_staff(index, agents),
         cost=plan.cost_of(index, agents),
+        attempts=calls.offered if day.redials else num_calls,
         service_level=calls.service_level,
         min_instant_service_level=passage.min_instant_service_level,
         abandon_share=calls.abandon_share,

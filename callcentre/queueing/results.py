@@ -20,6 +20,7 @@ class IntervalFigures:
     agents: int
     scheduled_staff: float
     cost: float
+    attempts: float = 0.0  # the calls, and any redials
     service_level: float | None = None
     min_instant_service_level: float | None = None
     abandon_share: float | None = None
@@ -55,6 +56,7 @@ class IntervalFigures:
 @dataclass(frozen=True)
 class TotalFigures:
     calls: float
+    attempts: float
     service_level: float | None
     abandon_share: float | None
     blocked_share: float | None

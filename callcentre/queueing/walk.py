@@ -4,12 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from callcentre.plan import Problem
+from callcentre.plan.clock import Clock
 from callcentre.plan.limits import MAX_CALLERS
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.day import Day
 from callcentre.queueing.distribution import Distribution
 from callcentre.queueing.errors import BacklogError, NoSteadyStateError, OutgrownError
 from callcentre.queueing.passage import Passage
+from callcentre.queueing.redials import steady_with_redials, with_redials
 from callcentre.queueing.steady import has_steady_state, steady_state
 
 # Told the share of the work that is done. It may raise `Stopped`.
@@ -34,6 +36,7 @@ class Handover(NamedTuple):
 
     callers: Distribution | None = None
     agents: int = 0
+    redialling: float = 0.0  # the mean number of lost callers who have yet to try again
 
 
 def advance(
@@ -44,17 +47,30 @@ def advance(
     if agents == 0 and not interval.has_calls:
         return None, before if before.callers is None else Handover(Distribution.point(0))
     try:
-        passage = cache.passage(interval, agents, entering(day, index, before, agents))
+        start, redialling = entering(day, index, before, agents), 0.0
+        if day.redials and interval.has_calls:
+            waiting = (
+                opening_redials(day, agents)
+                if before.callers is None and index == 0
+                else before.redialling
+            )
+            passage, redialling = with_redials(interval, agents, start, waiting, day.redials, cache)
+        else:
+            passage = cache.passage(interval, agents, start)
     except OutgrownError as error:
-        time = day.clock.label(round(index * day.clock.interval_minutes + error.hours * 60))
-        cause = (
-            f"by {time} the backlog can grow past the limit of {MAX_CALLERS:,} callers in the "
-            "system; add agents, or give the callers' patience or the number of lines"
-        )
-        raise BacklogError(
-            Problem(cause, "agents", index, day.clock.interval_label(index))
-        ) from None
-    return passage, Handover(passage.end, agents)
+        # Just short of the interval's end, so that it is this interval that is named.
+        minute = index * day.clock.interval_minutes + error.hours * 60 * (1 - 1e-9)
+        raise backlog_error(day.clock, minute) from None
+    return passage, Handover(passage.end, agents, redialling)
+
+
+def backlog_error(clock: Clock, minute: float) -> BacklogError:
+    cause = (
+        f"by {clock.label(round(minute))} the backlog can grow past the limit of {MAX_CALLERS:,} "
+        "callers in the system; add agents, or give the callers' patience or the number of lines"
+    )
+    index = min(int(minute / clock.interval_minutes + 1e-12), clock.num_intervals - 1)
+    return BacklogError(Problem(cause, "agents", index, clock.interval_label(index)))
 
 
 def entering(day: Day, index: int, before: Handover, agents: int) -> Distribution:
@@ -92,4 +108,13 @@ def _opening(day: Day, index: int, agents: int) -> Distribution:
             'grow without end; use an "empty" opening, or add agents'
         )
         raise NoSteadyStateError(Problem(cause, "opening", 0, day.clock.interval_label(0)))
+    if day.redials:
+        return steady_with_redials(interval, agents, day.redials)[0]
     return steady_state(interval, agents, rate)[1]
+
+
+def opening_redials(day: Day, agents: int) -> float:
+    """The mean number of callers who are about to redial at the first instant."""
+    if day.redials is None or day.opening != "steady":
+        return 0.0
+    return steady_with_redials(day.intervals[0], agents, day.redials)[1]

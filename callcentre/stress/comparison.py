@@ -1,6 +1,7 @@
 """Staffing options against scenarios (Clarke 2007, §7.2 and appendix E)."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,12 +12,12 @@ from callcentre.plan.loading import PlanSource
 from callcentre.plan.scenario import Scenario
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.errors import BacklogError
-from callcentre.queueing.evaluation import evaluate_leniently
+from callcentre.queueing.evaluation import OPENED_EMPTY, REDIALS_APPROXIMATE
 from callcentre.queueing.results import Evaluation
 from callcentre.queueing.walk import Progress, no_progress, part_of
 from callcentre.staffing.baselines import erlang_c_staffing
-from callcentre.staffing.flexible import CURRENT_AGENTS
-from callcentre.stress.scenarios import day_under, describe, scenarios_of
+from callcentre.staffing.flexible import CURRENT_AGENTS, Split, _team
+from callcentre.stress.scenarios import BadDay, describe, gives_no_warning, scenarios_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,33 +58,60 @@ class Comparison:
     options: tuple[Option, ...]
     scenarios: tuple[Scenario, ...]
     outcomes: tuple[tuple[Outcome, ...], ...] = field(repr=False)  # by option, then scenario
+    on_call: Split | None = None  # a cheaper option, with flexible agents up to the best
+
+    @property
+    def ticked(self) -> list[int]:
+        """The scenarios that an option has to pass."""
+        return [
+            i for i, s in enumerate(self.scenarios) if s.name not in self.plan.skipped_scenarios
+        ]
 
     @property
     def best_option(self) -> int:
-        """The index of the cheapest option among those that pass the most scenarios."""
-        return min(range(len(self.options)), key=lambda i: (-self._passed(i), self.options[i].cost))
+        """The index of the cheapest option among those that pass the most ticked scenarios."""
+        return min(
+            range(len(self.options)), key=lambda i: (len(self.missed(i)), self.options[i].cost)
+        )
 
     @property
     def has_safe_option(self) -> bool:
-        return self._passed(self.best_option) == len(self.scenarios)
+        return not self.missed(self.best_option)
+
+    def missed(self, option: int) -> list[Scenario]:
+        return [self.scenarios[i] for i in self.ticked if not self.outcomes[option][i].passes]
 
     @property
     def recommendation(self) -> str:
-        best, total = self.best_option, len(self.scenarios)
-        option = self.options[best]
+        option, missed = self.options[self.best_option], self.missed(self.best_option)
+        total = len(self.ticked)
+        scenario = "scenario" if total == len(self.scenarios) else "ticked scenario"
         priced = f"“{option.name}”, costing {wording.money(option.cost, self.plan.currency)},"
-        if self.has_safe_option:
-            return f"{priced} is the cheapest option that passes every scenario."
-        if not self._passed(best):
-            return "No option meets the target in any scenario."
-        failed = ", ".join(o.scenario for o in self.outcomes[best] if not o.passes)
+        if not total:
+            return "Tick the scenarios that the staffing has to pass."
+        if not missed:
+            return f"{priced} is the cheapest option that passes every {scenario}."
+        if len(missed) == total:
+            return f"No option meets the target in any {scenario}."
         return (
-            f"No option passes every scenario. {priced} passes {self._passed(best)} of {total}, "
-            f"and misses in: {failed}."
+            f"No option passes every {scenario}. {priced} passes {total - len(missed)} of {total}, "
+            f"and misses in: {', '.join(each.name for each in missed)}."
         )
 
-    def _passed(self, option: int) -> int:
-        return sum(outcome.passes for outcome in self.outcomes[option])
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (REDIALS_APPROXIMATE,) if self.plan.has_redials else ()
+
+    @property
+    def alternative(self) -> str | None:
+        if self.on_call is None:
+            return None
+        fixed, flexible, currency = self.on_call.fixed, self.on_call.flexible, self.plan.currency
+        return (
+            f"Or keep “{fixed.source}” fixed, for {wording.money(fixed.cost, currency)}, with up "
+            f"to {wording.count(max(flexible.agents), 'flexible agent')} on call. On a day when "
+            f"they all come in, they add {wording.money(flexible.cost, currency)}."
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON data."""
@@ -94,6 +122,9 @@ class Comparison:
             ],
             "outcomes": [dict(vars(outcome)) for row in self.outcomes for outcome in row],
             "recommendation": self.recommendation,
+            "notes": list(self.notes),
+            "alternative": self.alternative,
+            "on_call": self.on_call and self.on_call.to_dict(),
         }
 
     def to_frame(self) -> "pd.DataFrame":
@@ -109,20 +140,50 @@ def compare(
     """Erlang C, the current agents and the saved options, each in every scenario."""
     plan, cache = load_plan(plan), cache or TransitionCache()
     options, scenarios = options_of(plan), scenarios_of(plan)
-    days = [day_under(plan, scenario) for scenario in scenarios]
+    days = [BadDay(plan, scenario) for scenario in scenarios]
     rows, done, total = [], 0, len(options) * len(scenarios)
     for option in options:
         row = []
         for scenario, day in zip(scenarios, days, strict=True):
             part = part_of(progress, done / total, (done + 1) / total)
             try:
-                result = evaluate_leniently(plan, day, option.agents, cache, part)
+                result = day.evaluate(option.agents, cache, part)
                 row.append(_outcome(option, scenario, result))
             except BacklogError as error:
                 row.append(Outcome(option.name, scenario.name, note=error.problems[0].cause))
             done += 1
         rows.append(tuple(row))
-    return Comparison(plan, options, scenarios, tuple(rows))
+    comparison = Comparison(plan, options, scenarios, tuple(rows))
+    return replace(comparison, on_call=_on_call(comparison, days, cache, part_of(progress, 1, 1)))
+
+
+def _on_call(
+    result: Comparison, days: Sequence[BadDay], cache: TransitionCache, progress: Progress
+) -> Split | None:
+    """The fixed agents must cope alone with whatever gives no warning (Clarke 2007, §7.3)."""
+    best = result.options[result.best_option]
+    if not result.has_safe_option or not any(
+        gives_no_warning(days[i].scenario) for i in result.ticked
+    ):
+        return None
+    coping = (
+        o for i, o in enumerate(result.options) if not any(map(gives_no_warning, result.missed(i)))
+    )
+    fixed = min(coping, key=lambda option: option.cost)
+    if fixed.cost >= best.cost:
+        return None
+    # More agents can leave more calls in progress, so the two together are checked as well.
+    together = list(map(max, fixed.agents, best.agents))
+    if not all(
+        days[i].evaluate(together, cache, progress).total.meets_target for i in result.ticked
+    ):
+        return None
+    more = [a - b for a, b in zip(together, fixed.agents, strict=True)]
+    return Split(
+        result.plan,
+        _team(result.plan, fixed.name, fixed.agents),
+        _team(result.plan, best.name, more),
+    )
 
 
 def options_of(plan: Plan) -> tuple[Option, ...]:
@@ -156,5 +217,5 @@ def _outcome(option: Option, scenario: Scenario, result: Evaluation) -> Outcome:
         abandon_share=result.total.abandon_share,
         blocked_share=result.total.blocked_share,
         intervals_missed=result.num_missed,
-        note=" ".join((*result.notes, HELD_AT_LIMIT) if is_held else result.notes),
+        note=" ".join([OPENED_EMPTY] * (OPENED_EMPTY in result.notes) + [HELD_AT_LIMIT] * is_held),
     )

@@ -1,9 +1,8 @@
 """Turns a scenario into the day that the engine follows (Clarke 2007, §7.2)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,10 +10,14 @@ from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem
 from callcentre.plan.errors import quote
 from callcentre.plan.limits import MAX_CALLERS
-from callcentre.plan.scenario import Scenario, Surge, Wave
-from callcentre.queueing.day import Day
-from callcentre.queueing.demand import Demand, Ramp, Ripple
+from callcentre.plan.scenario import Scenario, Span, Surge, Wave
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.day import Day, Interval
+from callcentre.queueing.demand import Ripple
 from callcentre.queueing.erlang import erlang_c_agents
+from callcentre.queueing.evaluation import evaluate_leniently
+from callcentre.queueing.results import Evaluation
+from callcentre.queueing.walk import Progress
 from callcentre.staffing.methods import BUSY_DAY_FACTOR
 
 SURGE_MINUTES = 240
@@ -60,54 +63,102 @@ def chosen_scenarios(plan: Plan, names: Sequence[str] | None = None) -> list[Sce
     return [known[name] for name in names]
 
 
+class BadDay:
+    """A plan's day under one scenario, ready for any staffing."""
+
+    def __init__(self, plan: Plan, scenario: Scenario) -> None:
+        self.plan, self.scenario = plan, scenario
+        self.day = day_under(plan, scenario)
+
+    def on_duty(self, index: int, agents: int) -> int:
+        """Absence takes in every interval that its times touch."""
+        scenario, minutes = self.scenario, self.plan.interval_minutes
+        if scenario.absent_span and not scenario.absent_span.overlaps(
+            index * minutes, (index + 1) * minutes
+        ):
+            return agents
+        absent = scenario.absent_agents + math.floor(scenario.absent_share * agents + 0.5 + 1e-9)
+        return max(agents - absent, 0)
+
+    def evaluate(
+        self, agents: Sequence[int], cache: TransitionCache, progress: Progress
+    ) -> Evaluation:
+        present = [self.on_duty(index, count) for index, count in enumerate(agents)]
+        return evaluate_leniently(self.plan, self.day, present, cache, progress)
+
+
 def day_under(plan: Plan, scenario: Scenario) -> Day:
-    day = Day.from_plan(plan).scaled(scenario.demand_factor)
-    demands = []
-    for index, interval in enumerate(day.intervals):
-        demand, began_minute = interval.demand, index * plan.interval_minutes
-        # Where no calls are forecast the lines are shut, whatever happens outside.
-        if scenario.surge and interval.has_calls:
-            demand = _with_surge(demand, began_minute, scenario.surge)
-        if scenario.wave and scenario.wave.share and interval.has_calls:
-            period = scenario.wave.period_minutes
-            phase = math.tau * (began_minute % period) / period
-            demand = demand._replace(
-                ripple=Ripple(scenario.wave.share, math.tau * 60 / period, phase)
-            )
-        demands.append(demand)
+    day = Day.from_plan(plan)
+    intervals = (
+        _changed(interval, index * plan.interval_minutes, scenario)
+        for index, interval in enumerate(day.intervals)
+    )
     opening = day.opening if scenario.backlog is None else scenario.backlog
-    return replace(day.with_demand(demands), opening=opening)
+    return replace(day, intervals=tuple(intervals), opening=opening)
 
 
-def _with_surge(demand: Demand, began_minute: float, surge: Surge) -> Demand:
-    ((hours, first_rate, last_rate),) = demand.ramps
-    corners = (np.linspace(surge.from_minute, surge.to_minute, 3) - began_minute) / 60
-    if corners[-1] <= 0 or corners[0] >= hours:
-        return demand
-    times = [0.0, *(float(c) for c in corners if 1e-9 < c < hours - 1e-9), hours]
-    rates = np.interp(times, (0, hours), (first_rate, last_rate))
-    rates += np.interp(times, corners, (0, surge.peak_calls_per_hour, 0))
-    spans = zip(pairwise(times), pairwise(rates.tolist()), strict=True)
-    return Demand(tuple(Ramp(end - start, *ends) for (start, end), ends in spans))
+def _changed(interval: Interval, began_minute: float, scenario: Scenario) -> Interval:
+    def hours_in(span: Span, count: int) -> list[float]:
+        minutes = np.linspace(span.from_minute, span.to_minute, count)
+        return list(((minutes - began_minute) / 60).tolist())
+
+    demand = interval.demand
+    # Where no calls are forecast the lines are shut, whatever happens outside.
+    if interval.has_calls:
+        if scenario.demand_span:
+            first, last = hours_in(scenario.demand_span, 2)
+            demand = demand.scaled_between(first, last, scenario.demand_factor)
+        else:
+            demand = demand.scaled(scenario.demand_factor)
+        if surge := scenario.surge:
+            demand = demand.plus(hours_in(surge, 3), (0, surge.peak_calls_per_hour, 0))
+        if (wave := scenario.wave) and wave.share:
+            phase = math.tau * (began_minute % wave.period_minutes) / wave.period_minutes
+            demand = demand._replace(
+                ripple=Ripple(wave.share, math.tau * 60 / wave.period_minutes, phase)
+            )
+    handle_seconds = interval.handle_seconds * scenario.handle_factor
+    return interval._replace(demand=demand, handle_seconds=handle_seconds)
+
+
+def gives_no_warning(scenario: Scenario) -> bool:
+    """The forecast itself, or a backlog at opening: there is no time to call anyone in."""
+    return scenario == Scenario(name=scenario.name, backlog=scenario.backlog)
 
 
 def describe(plan: Plan, scenario: Scenario) -> str:
     """What the scenario changes, in one line."""
-    parts = []
+    sentence = "; ".join(_changes(plan, scenario)) or "the calls come as forecast"
+    return sentence[0].upper() + sentence[1:]
+
+
+def _changes(plan: Plan, scenario: Scenario) -> Iterator[str]:
+    def during(span: Span | None) -> str:
+        if span is None:
+            return "all day"
+        first, last = max(span.from_minute, 0), min(span.to_minute, plan.clock.total_minutes)
+        return f"between {plan.clock.label(round(first))} and {plan.clock.label(round(last))}"
+
+    percent = wording.setting_percent
     if change := scenario.demand_factor - 1:
         direction = "more" if change > 0 else "fewer"
-        parts.append(f"{wording.setting_percent(abs(change))} {direction} calls all day")
+        yield f"{percent(abs(change))} {direction} calls {during(scenario.demand_span)}"
     if wave := scenario.wave:
-        swing = wording.setting_percent(wave.share)
-        parts.append(f"calls swing {swing} either way every {wording.minutes(wave.period_minutes)}")
+        period = wording.minutes(wave.period_minutes)
+        yield f"calls swing {percent(wave.share)} either way every {period}"
     if surge := scenario.surge:
-        first, last = max(surge.from_minute, 0), min(surge.to_minute, plan.clock.total_minutes)
-        parts.append(
-            f"up to {wording.number(surge.peak_calls_per_hour)} more calls an hour between "
-            f"{plan.clock.label(round(first))} and {plan.clock.label(round(last))}"
-        )
+        peak = wording.number(surge.peak_calls_per_hour)
+        yield f"up to {peak} more calls an hour {during(surge)}"
     if scenario.backlog is not None:
-        room = "" if plan.queue_places is None else ", or as many as fit"
-        parts.append(f"{wording.count(scenario.backlog, 'caller')} in the system at opening{room}")
-    sentence = "; ".join(parts) or "the calls come as forecast"
-    return sentence[0].upper() + sentence[1:]
+        room = (
+            ""
+            if plan.queue_places is None and scenario.backlog <= (plan.lines or MAX_CALLERS)
+            else ", or as many as fit"
+        )
+        yield f"{wording.count(scenario.backlog, 'caller')} in the system at opening{room}"
+    if change := scenario.handle_factor - 1:
+        yield f"calls take {percent(abs(change))} {'longer' if change > 0 else 'less time'}"
+    absent = [f"{percent(scenario.absent_share)} of agents"] * (scenario.absent_share > 0)
+    absent += [wording.count(scenario.absent_agents, "agent")] * (scenario.absent_agents > 0)
+    if absent:
+        yield f"{' and '.join(absent)} absent {during(scenario.absent_span)}"

@@ -113,6 +113,10 @@ def set_values(values: Mapping[str, Any], notice: str) -> dict[str, Any]:
     return edit("set", values=values, notice=notice)
 
 
+def use_agents(agents: Sequence[int] | None, name: str) -> dict[str, Any]:
+    return set_values({"agents": agents}, f"“{name}” is now the plan's staffing.")
+
+
 def open_dialog(name: str) -> dict[str, Any]:
     return {"command": "openDialog", "name": name}
 

@@ -1,5 +1,6 @@
 """The dialogs. They are the browser's own, opened and filled by `assets/commands.js`."""
 
+from itertools import starmap
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -7,6 +8,7 @@ from dash import html
 
 from callcentre.plan.examples import EXAMPLE_NAMES
 from callcentre.web import components as ui
+from callcentre.web.editing.scenarios import ROWS, Box
 
 _CLOSE = {"command": "closeDialog"}
 
@@ -91,6 +93,14 @@ def dialogs() -> list[html.Dialog]:
             ),
         ),
         _dialog(
+            "scenario",
+            "Scenario",
+            html.P("Fill in whatever goes wrong, and leave the rest empty."),
+            *(html.Div(list(starmap(_scenario_box, row.items())), className="row") for row in ROWS),
+            ui.error_line("scenario"),
+            _buttons("Save scenario", {"command": "saveScenario"}),
+        ),
+        _dialog(
             "scale",
             "Scale the calls",
             dmc.TextInput(
@@ -103,6 +113,16 @@ def dialogs() -> list[html.Dialog]:
             _buttons("Scale", {"command": "scale"}),
         ),
     ]
+
+
+def _scenario_box(key: str, box: Box) -> Any:
+    return dmc.TextInput(
+        id={"type": "scenario-box", "name": key},
+        label=box.label,
+        placeholder=box.placeholder,
+        rightSection=(box.format and box.format.unit) or None,
+        autoComplete="off",
+    )
 
 
 def _dialog(name: str, title: str, *body: Any) -> html.Dialog:

@@ -9,6 +9,7 @@ from callcentre.web import components as ui
 from callcentre.web.dialogs import dialogs
 from callcentre.web.links import LINK_PREFIX, LinkStore
 from callcentre.web.pages import PAGES
+from callcentre.web.pages.tabs import page_of
 
 _BRAND_SHADES = [
     *("#eaf2ff", "#d3e2fc", "#a6c2f6", "#76a0f0", "#5087ea"),
@@ -85,10 +86,10 @@ def register(app: Dash, links: LinkStore) -> None:
             dcc.Link(
                 [ui.icon(page.title.lower()), html.Span(page.title)],
                 href=app.get_relative_path(target),
-                className="current" if target == "/" + path.split("/")[1] else "",
+                className="current" if target == page_of(path) else "",
             )
             for target, page in PAGES.items()
-            if target.count("/") == 1  # the others are tabs within these
+            if target == page_of(target)  # the others are tabs within these
         ]
         return PAGES[path].layout() if path in PAGES else _other_page(path, links), navigation
 

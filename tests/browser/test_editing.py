@@ -128,5 +128,5 @@ def test_options_are_saved_renamed_and_removed_and_their_names_stay_text(tab):
     count = rows.count()
     tab.type(f"Name of option {count - 2}", name)
     expect(rows.last).to_have_text(name)
-    tab.page.get_by_role("button", name="Remove").last.click()
+    tab.click(f"Remove {name}")
     expect(rows).to_have_count(count - 1)

@@ -42,7 +42,7 @@ def test_staffing_that_does_not_fit_is_dropped_and_named():
     options = [{"name": "Level", "agents": [5, 5]}, {"name": "Rising", "agents": [5, 6]}]
     keys = {"arrivals": {"calls": [1, 2]}, "agents": [3, 4], "options": options}
     result = reshaped(keys, interval_minutes=60, num_intervals=1)
-    assert result.staffing_dropped == (None, "Rising")
+    assert result.dropped == (None, "Rising")
     assert (result.plan.agents, result.plan.options[0].agents) == (None, (5,))
 
 

@@ -10,8 +10,7 @@ from callcentre.plan import Plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
 from callcentre.plan.loading import revise, with_options
 from callcentre.staffing.baselines import erlang_c_staffing
-from callcentre.stress.scenarios import scenarios_of
-from callcentre.web.editing import formats
+from callcentre.web.editing import formats, scenarios
 from callcentre.web.editing.columns import read_cells, with_columns
 from callcentre.web.editing.fields import OPTION_NAME, set_field
 from callcentre.web.editing.outcome import Outcome
@@ -78,12 +77,6 @@ def _save_options(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     return Outcome(with_options(plan, edit["options"]), (notice,))
 
 
-def _toggle_scenario(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
-    skipped = set(plan.skipped_scenarios) ^ {edit["name"]}
-    names = [scenario.name for scenario in scenarios_of(plan) if scenario.name in skipped]
-    return Outcome(revise(plan, {"skipped_scenarios": names}))
-
-
 def _remove_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     kept = [o for o in plan.to_dict().get("options", []) if o["name"] != edit["name"]]
     return Outcome(revise(plan, {"options": kept}), (f"Removed “{edit['name']}”.",))
@@ -104,6 +97,8 @@ _EDITS: dict[str, Callable[[Plan, Edit, CellReader], Outcome]] = {
     "use_erlang_c": _use_erlang_c,
     "save_option": _save_option,
     "save_options": _save_options,
-    "toggle_scenario": _toggle_scenario,
+    "save_scenario": scenarios.save_scenario,
+    "remove_scenario": scenarios.remove_scenario,
+    "toggle_scenario": scenarios.toggle_scenario,
     "remove_option": _remove_option,
 }

@@ -38,6 +38,17 @@ def _choice(label: str, choices: Mapping[str, str], **more: Any) -> Field:
     return Field(label, formats.TEXT, choices=choices, **more)
 
 
+def _time(label: str, key: str, placeholder: str) -> dict[str, Field]:
+    def show(plan: Plan) -> str:
+        return "" if (minute := plan.value_of(key)) is None else hours.show_time(plan, minute)
+
+    def change(plan: Plan, text: str | None) -> Outcome:
+        minute = text and hours.minutes_into(plan, text, is_end=key.endswith("to_minute"))
+        return Outcome(revise(plan, {key: minute}))
+
+    return {key: _optional(label, formats.TEXT, placeholder, show=show, change=change)}
+
+
 def _set_patience(plan: Plan, seconds: Any) -> Outcome:
     """The two ways of giving patience exclude each other."""
     is_list = isinstance(seconds, list)
@@ -65,6 +76,8 @@ FIELDS = {
     "patience_by_position": _optional(
         "Patience by position", formats.SECONDS_LIST, "Such as 90, 60, 30", change=_set_patience
     ),
+    "redials.share": Field("Redials", formats.SHARE, when_blank=0),
+    "redials.delay_seconds": Field("Redial after", formats.SECONDS),
     "lines": _optional("Lines", formats.NUMBER),
     "queue_places": _optional("Queue places", formats.NUMBER),
     "opening": _choice(
@@ -114,6 +127,16 @@ FIELDS = {
     "eigenvalue": _optional("Eigenvalue", formats.NUMBER, key="robustness.max_eigenvalue"),
     "min_agents": _optional("Fewest agents", formats.NUMBER),
     "max_agents": _optional("Most agents", formats.NUMBER),
+    **_time("From", "simulation.from_minute", "Opening"),
+    **_time("Until", "simulation.to_minute", "Closing"),
+    "simulation.demand_spread": Field("Forecast error", formats.SHARE, when_blank=0),
+    "simulation.handle_spread": _optional("Handle time spread", formats.LARGE_SHARE, "Usual"),
+    "simulation.runs": Field("Days to simulate"),
+    "simulation.seed": Field("Seed"),
+    **_time("It is now", "backlog.at_minute", "Busiest time"),
+    "backlog.callers": _optional("Callers", formats.NUMBER, "Twice the agents"),
+    "backlog.within_minutes": Field("Recover within", formats.MINUTES),
+    "tolerable_blocked_share": Field("Keep blocking under", formats.SHARE),
     "budget": _optional("Budget", formats.NUMBER, "A sum"),
     "flexible.fixed": _optional(
         "Fixed agents", formats.TEXT, show=lambda plan: plan.flexible.fixed or USUAL_FIXED

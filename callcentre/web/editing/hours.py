@@ -8,6 +8,7 @@ from datetime import timedelta
 from callcentre.data.cells import minute_of_day
 from callcentre.plan import Plan
 from callcentre.plan.clock import Clock, parse_start
+from callcentre.plan.errors import quote
 from callcentre.plan.examples import new_plan
 from callcentre.plan.loading import revise
 from callcentre.plan.reshape import MINUTES_A_DAY, reshape
@@ -53,25 +54,60 @@ def set_opens(plan: Plan, text: str) -> Outcome:
 
 def set_closes(plan: Plan, text: str) -> Outcome:
     clock = plan.clock
-    opens = clock.local(0).replace(tzinfo=None)
-    midnight = opens.replace(hour=0, minute=0)
-    if "-" in text:
-        if not clock.has_date:
-            raise ValueError("give the opening time a date first")
-        closes = parse_start(text.strip())[0]
-    elif match := _DAY_NUMBER.fullmatch(text.strip()):
-        closes = midnight + timedelta(days=int(match[1]) - 1, minutes=minute_of_day(match[2]))
-    else:  # a time alone is on the plan's last day
-        closes = midnight + timedelta(minutes=minute_of_day(text))
-        if clock.day_label(0):
-            closes += clock.local(clock.total_minutes - 1).date() - opens.date()
-        elif closes <= opens:
-            closes += timedelta(days=1)
-    end = replace(clock, start=f"{closes:%Y-%m-%dT%H:%M}").origin
-    minutes = (end - clock.origin).total_seconds() / 60
+    minutes = _minutes_to_dated(clock, text)
+    if minutes is None:  # a time alone is on the plan's last day
+        last_day = (clock.local(clock.total_minutes - 1).date() - clock.local(0).date()).days
+        minutes = _minutes_to(clock, last_day if clock.day_label(0) else 0, minute_of_day(text))
+        if minutes <= 0:
+            minutes = _minutes_to(clock, 1, minute_of_day(text))
     if minutes <= 0:
         raise ValueError("the centre must close after it opens")
     return _span(plan, clock, minutes)
+
+
+def show_time(plan: Plan, minute: float) -> str:
+    """In a form that `minutes_into` reads."""
+    clock = plan.clock
+    if clock.has_date and clock.day_label(0):
+        return clock.stamp(round(minute)).replace("T", " ")
+    return clock.label(round(minute))
+
+
+def minutes_into(plan: Plan, text: str, is_end: bool = False) -> float:
+    """How long after the plan's start a time is. It must be within the plan."""
+    clock = plan.clock
+    if (dated := _minutes_to_dated(clock, text)) is not None:
+        readings = [dated]
+    elif clock.day_label(0):
+        raise ValueError(f"give the day too, such as {show_time(plan, 0)}")
+    else:
+        readings = [_minutes_to(clock, day, minute_of_day(text)) for day in (-1, 0, 1)]
+    inside = [minutes for minutes in readings if 0 <= minutes <= clock.total_minutes]
+    if not inside:
+        raise ValueError(f"{quote(text)} is outside the plan, which runs {clock.hours_label}")
+    return inside[-1 if is_end else 0]
+
+
+def _minutes_to_dated(clock: Clock, text: str) -> float | None:
+    """For a time with a date or a day's number; None for any other."""
+    if match := _DAY_NUMBER.fullmatch(text.strip()):
+        return _minutes_to(clock, int(match[1]) - 1, minute_of_day(match[2]))
+    if "-" not in text:
+        return None
+    if not clock.has_date:
+        raise ValueError("give the opening time a date first")
+    moment = parse_start(text.strip())[0]
+    days = (moment.date() - clock.local(0).date()).days
+    return _minutes_to(clock, days, moment.hour * 60 + moment.minute)
+
+
+def _minutes_to(clock: Clock, days_later: int, minute: int) -> float:
+    """The elapsed time from the plan's start to a time on the wall clock."""
+    midnight = clock.local(0).replace(tzinfo=None, hour=0, minute=0)
+    moment = midnight + timedelta(days=days_later, minutes=minute)
+    zone = clock.timezone if clock.has_date else None
+    end = replace(clock, start=f"{moment:%Y-%m-%dT%H:%M}", timezone=zone).origin
+    return (end - clock.origin).total_seconds() / 60
 
 
 def set_interval(plan: Plan, minutes: float) -> Outcome:

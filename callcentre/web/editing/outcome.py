@@ -21,7 +21,7 @@ def reshape_notices(reshaped: Reshaped) -> tuple[str, ...]:
         notices.append(
             f"{wording.number(reshaped.calls_dropped)} calls fall outside the new hours."
         )
-    if reshaped.staffing_dropped:
-        names = ("the current agents" if n is None else f"“{n}”" for n in reshaped.staffing_dropped)
+    if reshaped.dropped:
+        names = ("the current agents" if n is None else f"“{n}”" for n in reshaped.dropped)
         notices.append(f"Dropped, as they do not fit the new intervals: {', '.join(names)}.")
     return (*notices, "Undo brings them back.") if notices else ()

@@ -9,7 +9,17 @@ from callcentre.queueing.targets import interval_share
 from callcentre.staffing.budget import Spending
 from callcentre.staffing.methods import MethodTable
 from callcentre.stress.robustness import RobustnessCosts, Setting
-from callcentre.web.figures.timeline import BLUE, GREY, ORANGE, TEAL, Figure, Trace, escaped, layout
+from callcentre.web.figures.timeline import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PURPLE,
+    TEAL,
+    Figure,
+    Trace,
+    escaped,
+    layout,
+)
 
 Point = tuple[float, float]  # cost, and service level
 
@@ -17,7 +27,7 @@ _SERIES = (
     (BLUE, "circle"),
     (ORANGE, "square"),
     (TEAL, "diamond"),
-    ("#a066e0", "triangle-up"),
+    (PURPLE, "triangle-up"),
     (GREY, "triangle-down"),
 )
 

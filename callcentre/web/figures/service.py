@@ -9,11 +9,10 @@ from callcentre.web.figures.timeline import (
     LIGHT_BLUE,
     ORANGE,
     PALE_BLUE,
+    PERCENT_AXIS,
     Figure,
     Timeline,
 )
-
-_PERCENT_AXIS = {"tickformat": ".1~%"}
 
 
 def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Figure:
@@ -43,7 +42,7 @@ def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Fig
         ),
     ]
     lowest = min(level for level in (*worst, *beside, target.share) if level is not None)
-    return timeline.figure(traces, _PERCENT_AXIS | {"range": [max(lowest - 0.06, -0.03), 1.02]})
+    return timeline.figure(traces, PERCENT_AXIS | {"range": [max(lowest - 0.06, -0.03), 1.02]})
 
 
 def queue_chart(result: Evaluation) -> Figure:
@@ -75,7 +74,7 @@ def occupancy_chart(result: Evaluation) -> Figure:
     timeline, shares = Timeline(result.plan.clock), [i.occupancy for i in result.intervals]
     readout = timeline.readout(shares, Occupancy=list(map(wording.percent, shares)))
     return timeline.figure(
-        [timeline.area("", shares), readout], _PERCENT_AXIS | {"range": [0, 1.02]}
+        [timeline.area("", shares), readout], PERCENT_AXIS | {"range": [0, 1.02]}
     )
 
 
@@ -93,4 +92,4 @@ def lost_chart(result: Evaluation) -> Figure:
         ),
     ]
     top = max(0.01, *(share or 0 for share in (*abandons, *blocked)))
-    return timeline.figure(traces, _PERCENT_AXIS | {"range": [-0.02 * top, 1.08 * top]})
+    return timeline.figure(traces, PERCENT_AXIS | {"range": [-0.02 * top, 1.08 * top]})

@@ -5,6 +5,7 @@ Text and grid colours are set again in `assets/theme.css`, so one figure serves 
 
 import html
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,12 @@ Values = Sequence[float | None]
 
 # Told apart with any colour vision, on white and on near-black; lines differ in dash as well.
 BLUE, ORANGE, GREY, RED, TEAL = "#3478e5", "#d97a06", "#8590a2", "#dc4550", "#12a090"
+PURPLE = "#a066e0"
 LIGHT_BLUE = "#7aa5ec"
 PALE_BLUE = "rgba(52, 120, 229, 0.16)"
 MID_BLUE = "rgba(52, 120, 229, 0.55)"
+
+PERCENT_AXIS = {"tickformat": ".1~%"}
 
 _MAX_CURVE_POINTS = 2400
 _MARKED_TICKS = 6
@@ -59,6 +63,20 @@ def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], has_legend: bool = Tr
     }
 
 
+def line(name: str, x: Any, y: Any, colour: str, **style: Any) -> Trace:
+    """With no name it stays out of the legend."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "showlegend": bool(name),
+        "x": list(x),
+        "y": list(y),
+        "line": {"color": colour, "width": 2} | style,
+        "hoverinfo": "skip",
+    }
+
+
 class Timeline:
     """Draws in elapsed time, so the day on which the clocks change has no gap and no fold."""
 
@@ -77,24 +95,17 @@ class Timeline:
         has_legend = any(trace.get("showlegend", True) for trace in traces)
         return {"data": list(traces), "layout": layout(self._axis(), y_axis, has_legend)}
 
-    def steps(self, name: str, values: Values, colour: str, **line: Any) -> Trace:
+    def steps(self, name: str, values: Values, colour: str, **style: Any) -> Trace:
         """A level for each interval, with a gap where there is none."""
-        return {
-            "type": "scatter",
-            "mode": "lines",
-            "name": name,
-            "showlegend": bool(name),
-            "x": [end for pair in zip(self.bounds, self.bounds[1:], strict=False) for end in pair],
-            "y": [v if v is None else round(v, 5) for v in values for _ in range(2)],
-            "line": {"color": colour, "width": 2} | line,
-            "hoverinfo": "skip",
-        }
+        x = [end for pair in pairwise(self.bounds) for end in pair]
+        y = [value if value is None else round(value, 5) for value in values for _ in range(2)]
+        return line(name, x, y, colour, **style)
 
     def area(self, name: str, values: Values, colour: str = BLUE, fill: str = PALE_BLUE) -> Trace:
         trace = self.steps(name, [value or 0 for value in values], colour)
         return trace | {"fill": "tozeroy", "fillcolor": fill}
 
-    def curve(self, name: str, curves: Sequence[Curve | None], colour: str, **line: Any) -> Trace:
+    def curve(self, name: str, curves: Sequence[Curve | None], colour: str, **style: Any) -> Trace:
         """A figure from instant to instant."""
         per_interval = int(np.clip(_MAX_CURVE_POINTS // len(curves), 2, 24))
         # Closer together at first, where a change of agents moves things fastest.
@@ -103,7 +114,7 @@ class Timeline:
         for curve in curves:
             values += curve.at(along / 60).round(4).tolist() if curve else [None] * per_interval
         x = self.at((self._bounds[:-1, None] + along).ravel())
-        return self.steps(name, [], colour, **line) | {"x": x, "y": values}
+        return line(name, x, values, colour, **style)
 
     def marks(self, name: str, values: Values) -> Trace:
         """A cross in each interval that has a value."""

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from callcentre.web.live import View
-from callcentre.web.pages import forecast, scenarios, service
+from callcentre.web.pages import forecast, service
 from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
+from callcentre.web.pages.risk import days, queue, recovery
+from callcentre.web.pages.scenarios import overview
 
 
 class Page(NamedTuple):
@@ -22,5 +24,8 @@ PAGES = {
     "/optimise/methods": Page("Methods", methods.layout, methods.VIEWS),
     "/optimise/flexible": Page("Fixed and flexible", flexible.layout, flexible.VIEWS),
     "/optimise/robustness": Page("Cost of robustness", robustness.layout, robustness.VIEWS),
-    "/scenarios": Page("Scenarios", scenarios.layout, scenarios.VIEWS),
+    "/scenarios": Page("Scenarios", overview.layout, overview.VIEWS),
+    "/risk": Page("Risk", days.layout, days.VIEWS),
+    "/risk/recovery": Page("Recovery", recovery.layout, recovery.VIEWS),
+    "/risk/queue": Page("Queue length", queue.layout, queue.VIEWS),
 }

@@ -40,6 +40,19 @@ def no_calls(question: str) -> list[Any]:
     return ui.answer(question, "There are no calls in this plan yet.", way_on)
 
 
+def not_staffed(question: str, plan: Plan) -> list[Any] | None:
+    """What to show in place of results that need calls and agents, if either is missing."""
+    if not any(plan.calls):
+        return no_calls(question)
+    if plan.agents is not None:
+        return None
+    ways = ui.actions(
+        ui.page_link("Find the staffing", "/optimise", "primary"),
+        ui.button("Start from Erlang C", ui.edit("use_erlang_c")),
+    )
+    return ui.answer(question, "No agents yet. Type them in, or let us find them.", ways)
+
+
 def cannot_run(question: str, headline: str, error: PlanError, *buttons: Any) -> list[Any]:
     if isinstance(error, NoSteadyStateError):
         does = ui.set_values({"opening": "empty"}, "The centre now opens with nobody waiting.")

@@ -45,7 +45,8 @@ def layout() -> Any:
         ui.folded(
             "More settings",
             ui.fields(
-                *("lines", "queue_places", "opening", "opening_callers", "shift_end"),
+                *("lines", "queue_places", "redials.share", "redials.delay_seconds"),
+                *("opening", "opening_callers", "shift_end"),
                 *("arrivals.shape", "patience_by_position", "timezone"),
             ),
         ),
@@ -113,6 +114,7 @@ def render_standing(request: Request) -> Shown:
         title, link = "With the current agents", ui.page_link("See the service", "/service")
         try:
             text = wording.verdict(evaluate(plan, cache=request.cache, progress=request.progress))
+            text += " Redials are approximated." * plan.has_redials
         except PlanError:
             text = "The agents cannot keep up with these calls."
     words = html.Div([html.Div(title, className="stat-label"), html.P(text)])

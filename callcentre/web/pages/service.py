@@ -74,14 +74,8 @@ def render(request: Request) -> Shown:
     plan, optimise = request.plan, ui.page_link("Find the staffing", "/optimise", "primary")
     columns = grid.plan_columns(plan, "agents") | {"calls": list(map(wording.number, plan.calls))}
     result = None
-    if not any(plan.calls):
-        answer = common.no_calls(QUESTION)
-    elif plan.agents is None:
-        ways = ui.actions(optimise, ui.button("Start from Erlang C", ui.edit("use_erlang_c")))
-        answer = ui.answer(
-            QUESTION, "No agents yet. Type them in below, or let us find them.", ways
-        )
-    else:
+    answer = common.not_staffed(QUESTION, plan)
+    if answer is None:
         try:
             result = evaluate(plan, cache=request.cache, progress=request.progress)
             answer = _answer(result)
@@ -123,7 +117,13 @@ def _answer(result: Evaluation) -> list[Any]:
         ),
     )
     tone = "good" if total.meets_target else "bad"
-    return ui.answer(QUESTION, wording.verdict(result), tiles, ui.notes(*_notes(result)), tone=tone)
+    return ui.answer(
+        QUESTION,
+        wording.verdict(result),
+        tiles,
+        ui.notes(*result.notes, *_notes(result)),
+        tone=tone,
+    )
 
 
 def _notes(result: Evaluation) -> Iterator[str]:

@@ -12,8 +12,7 @@ from callcentre.web import components as ui
 from callcentre.web.figures.costs import budget_chart
 from callcentre.web.figures.staffing import agents_chart
 from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common
-from callcentre.web.pages.optimise import tabs
+from callcentre.web.pages import common, tabs
 
 QUESTION = "What does this much money buy?"
 

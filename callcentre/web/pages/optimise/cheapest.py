@@ -28,8 +28,7 @@ from callcentre.web import grid
 from callcentre.web.editing.fields import VARIES, field_text
 from callcentre.web.figures import staffing as figures
 from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common
-from callcentre.web.pages.optimise import tabs
+from callcentre.web.pages import common, tabs
 
 QUESTION = "How few agents, how safely?"
 GRID = "optimise-grid"

@@ -11,8 +11,7 @@ from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.staffing import split_chart
 from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common
-from callcentre.web.pages.optimise import tabs
+from callcentre.web.pages import common, tabs
 
 QUESTION = "Who is always there, and who is on call?"
 GRID = "flexible-grid"

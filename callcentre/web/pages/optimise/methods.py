@@ -11,8 +11,7 @@ from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.costs import methods_chart, short_name
 from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common
-from callcentre.web.pages.optimise import tabs
+from callcentre.web.pages import common, tabs
 
 QUESTION = "What does each way of staffing cost, and what does it miss?"
 GRID = "methods-grid"
@@ -83,7 +82,7 @@ def _answer(result: MethodTable) -> list[Any]:
 def _row(plan: Plan, method: MethodResult) -> list[Any]:
     if method.cost is None:
         return [method.name, *[wording.NO_VALUE] * 3, method.verdict, ""]
-    does = ui.set_values({"agents": method.agents}, f"“{method.name}” is now the plan's staffing.")
+    does = ui.use_agents(method.agents, method.name)
     return [
         method.name,
         wording.money(method.cost, plan.currency),

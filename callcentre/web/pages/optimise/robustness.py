@@ -12,8 +12,7 @@ from callcentre.stress.scenarios import describe, scenarios_of
 from callcentre.web import components as ui
 from callcentre.web.figures.costs import robustness_chart
 from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common
-from callcentre.web.pages.optimise import tabs
+from callcentre.web.pages import common, tabs
 
 QUESTION = "What does it cost to be ready for a bad day?"
 CHART = "robustness-chart"

@@ -1,28 +1,32 @@
-"""Scenarios: what if the day goes wrong?"""
+"""The page: the recommendation, the heat map, a cell's curves and the full table."""
 
 from typing import Any
 
 from dash import dcc, html
 
 from callcentre import wording
-from callcentre.plan import Plan
+from callcentre.plan import PlanError
 from callcentre.queueing.day import Day
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import evaluate_leniently
 from callcentre.queueing.targets import interval_share
 from callcentre.queueing.walk import part_of
-from callcentre.stress.comparison import Comparison, Outcome, compare, options_of
-from callcentre.stress.scenarios import day_under, describe, scenarios_of
+from callcentre.staffing.flexible import CURRENT_AGENTS
+from callcentre.stress.comparison import Comparison, compare, options_of
+from callcentre.stress.cover import cover
+from callcentre.stress.scenarios import BadDay, describe, scenarios_of
 from callcentre.web import components as ui
 from callcentre.web import grid
-from callcentre.web.editing.fields import OPTION_NAME, in_page_words
+from callcentre.web.editing.fields import in_page_words
 from callcentre.web.figures.service import service_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
+from callcentre.web.pages.scenarios.heat_map import MEASURE, PICK, heat_map
+from callcentre.web.pages.scenarios.lists import option_list, scenario_list
 
 QUESTION = "What if the day goes wrong?"
 GRID = "scenarios-grid"
-PICK = "scenarios-pick"
+FIND = "scenarios-find"
 LEVELS = {
     "interval_min": "Worst interval",
     "interval_mean": "Average interval",
@@ -32,8 +36,6 @@ LEVELS = {
     "instant_mean": "Average instant",
     "instant_max": "Best instant",
 }
-# The figure that decides each kind of target.
-JUDGED_BY = {"interval": "interval_min", "instant": "instant_min", "day": "whole_day"}
 
 
 def layout() -> Any:
@@ -58,11 +60,13 @@ def layout() -> Any:
     body = [
         html.Div(id="scenarios-map", className="result"),
         curves,
-        html.Div(id="scenarios-options"),
+        html.Div(id="scenarios-options", className="two-columns"),
         ui.card(["All the service levels", ui.hint("Service level")], grid.table(GRID, columns)),
     ]
     return SCENARIOS.frame(
+        dcc.Store(MEASURE),
         html.Div(id="scenarios-answer", className="answer result"),
+        FOUND.frame(dcc.Store(FIND), html.Div(id="found-staffing", className="result")),
         html.Div(body, id="scenarios-body", className="stack"),
     )
 
@@ -78,97 +82,49 @@ def render(request: Request) -> Shown:
     return {
         "scenarios-answer.children": _answer(result),
         "scenarios-body.style": common.VISIBLE,
-        "scenarios-map.children": _heat_map(result),
-        "scenarios-options.children": _saved_options(plan),
+        "scenarios-map.children": heat_map(result, request.choices[f"{MEASURE}.data"]),
+        "scenarios-options.children": [scenario_list(plan), option_list(plan)],
         **grid.filled(GRID, _columns(result), max_rows=15),
     }
 
 
 def _answer(result: Comparison) -> list[Any]:
-    best = result.options[result.best_option]
+    best, is_safe = result.options[result.best_option], result.has_safe_option
     ways: list[Any] = []
-    if not result.has_safe_option:
-        ways.append(ui.page_link("Find a more robust staffing", "/optimise", "primary"))
-    elif best.agents != result.plan.agents:
-        does = ui.set_values({"agents": best.agents}, f"“{best.name}” is now the plan's staffing.")
-        ways.append(ui.button("Use this option", does, "primary"))
-    tone = "good" if result.has_safe_option else "bad"
-    return ui.answer(QUESTION, result.recommendation, ui.actions(*ways), tone=tone)
+    if result.ticked:
+        if is_safe and best.agents != result.plan.agents:
+            ways.append(
+                ui.button("Use this option", ui.use_agents(best.agents, best.name), "primary")
+            )
+        if result.on_call:
+            names = {"fixed": result.on_call.fixed.source, "up_to": best.name}
+            does = ui.set_values({"flexible": names}, "") | {"then": "/optimise/flexible"}
+            ways.append(ui.button("See fixed and flexible", does))
+        label = "Look for a cheaper one" if is_safe else "Find a staffing that passes"
+        find = {"command": "pick", "store": FIND, "value": True}
+        ways.append(ui.button(label, find, "" if is_safe else "primary"))
+    notes = ui.notes(*filter(None, [result.alternative]), *result.notes)
+    tone = "" if not result.ticked else "good" if is_safe else "bad"
+    return ui.answer(QUESTION, result.recommendation, notes, ui.actions(*ways), tone=tone)
 
 
-def _heat_map(result: Comparison) -> Any:
-    plan = result.plan
-    key = JUDGED_BY[plan.target.over]
-    header = [
-        html.Th("Staffing option", scope="col"),
-        html.Th("Cost", scope="col", className="cost"),
-    ]
-    header += [
-        html.Th([scenario.name, ui.hint(scenario.name, describe(plan, scenario))], scope="col")
-        for scenario in result.scenarios
-    ]
-    rows = [
-        html.Tr(
-            [
-                html.Th(option.name, scope="row"),
-                html.Td(wording.money(option.cost, plan.currency), className="cost"),
-                *(_cell(plan, outcome, getattr(outcome, key)) for outcome in outcomes),
-            ]
-        )
-        for option, outcomes in zip(result.options, result.outcomes, strict=True)
-    ]
-    caption = (
-        f"{LEVELS[key]} service level, against a target of {wording.goal(plan.target)}. "
-        "Choose a cell to see its day."
+def render_found(request: Request) -> Shown:
+    """A staffing for the ticked scenarios, once the user has asked for one."""
+    plan = request.plan
+    if not request.choices[f"{FIND}.data"]:
+        return {"found-staffing.children": None}
+    try:
+        agents = cover(plan, request.cache, request.progress)
+    except PlanError as error:
+        return {"found-staffing.children": ui.notes(in_page_words(error), tone="bad")}
+    words = (
+        f"Best found: {wording.money(plan.total_cost(agents), plan.currency)}, with the fewest "
+        "agents in each interval that pass every ticked scenario."
     )
-    table = html.Table([html.Thead(html.Tr(header)), html.Tbody(rows)], className="heat-map")
-    return ui.card(
-        "Options against scenarios",
-        html.P(caption, className="caption"),
-        html.Div(table, className="scrolls"),
-    )
-
-
-def _cell(plan: Plan, outcome: Outcome, level: float | None) -> html.Td:
-    margin = abs((level or 0) - plan.target.share)
-    shade = 1 + (margin > 0.05) + (margin > 0.15)
-    verb, mark = ("passes", "✓") if outcome.passes else ("misses", "✕")
-    text = wording.level(level, plan.target.share)
-    does = {"command": "pick", "store": PICK, "value": [outcome.option, outcome.scenario]}
-    label = f"{outcome.option}, {outcome.scenario}: {text}, {verb}"
-    more = {"title": outcome.note or None, **ui.aria(label=label)}
-    star = "*" if outcome.note else ""
-    return html.Td(ui.button(f"{mark} {text}{star}", does, f"cell {verb}-{shade}", **more))
-
-
-def _saved_options(plan: Plan) -> Any:
-    rows = [
-        html.Li(
-            [
-                ui.text_box(
-                    f"{OPTION_NAME}{index}", f"Name of option {index + 1}", value=option.name
-                ),
-                ui.button(
-                    "Use",
-                    ui.set_values(
-                        {"agents": option.agents}, f"“{option.name}” is now the plan's staffing."
-                    ),
-                ),
-                ui.button("Remove", ui.edit("remove_option", name=option.name), "quiet"),
-            ]
-        )
-        for index, option in enumerate(plan.options)
-    ]
-    save = ui.edit("save_option", name="Saved agents", agents=plan.agents)
-    return ui.card(
-        "Saved options",
-        html.P(
-            "Save a staffing here or on the Optimise page to keep it in the comparison.",
-            className="caption",
-        ),
-        html.Ul(rows, className="options"),
-        tools=ui.button("Save the current agents", save) if plan.agents else None,
-    )
+    buttons = common.use_and_save(plan, agents, "Passes the ticked scenarios")
+    return {
+        "found-staffing.children": html.Section([html.P(words), buttons], className="card found")
+    }
 
 
 def _columns(result: Comparison) -> dict[str, list[Any]]:
@@ -189,12 +145,12 @@ def render_curves(request: Request) -> Shown:
     options, scenarios = options_of(plan), scenarios_of(plan)
     option_name, scenario_name = request.choices[f"{PICK}.data"] or (None, None)
     # Until a cell is chosen: the current agents on a busy day.
-    option = next((o for o in options if o.name == option_name), options[plan.agents is not None])
+    current = next((o for o in options if o.name == CURRENT_AGENTS), options[0])
+    option = next((o for o in options if o.name == option_name), current)
     scenario = next((s for s in scenarios if s.name == scenario_name), scenarios[:2][-1])
     shown = {"curves-title.children": f"{option.name}: {scenario.name}"}
     try:
-        day = day_under(plan, scenario)
-        result = evaluate_leniently(plan, day, option.agents, cache, part_of(progress, 0, 0.5))
+        result = BadDay(plan, scenario).evaluate(option.agents, cache, part_of(progress, 0, 0.5))
         forecast = evaluate_leniently(
             plan, Day.from_plan(plan), option.agents, cache, part_of(progress, 0.5, 1)
         )
@@ -218,7 +174,9 @@ SCENARIOS = View(
         *("scenarios-options.children", *grid.outputs(GRID)),
     ],
     render,
+    controls=[f"{MEASURE}.data"],
 )
+FOUND = View("found", ["found-staffing.children"], render_found, controls=[f"{FIND}.data"])
 CURVES = View(
     "curves",
     [
@@ -230,4 +188,4 @@ CURVES = View(
     render_curves,
     controls=[f"{PICK}.data"],
 )
-VIEWS = (SCENARIOS, CURVES)
+VIEWS = (SCENARIOS, FOUND, CURVES)

@@ -1,0 +1,38 @@
+"""Redials, and the questions of the Risk page. They are in the plan so that a link carries them."""
+
+from typing import Annotated
+
+from callcentre.plan.limits import MAX_CALLERS, MAX_RUNS
+from callcentre.plan.scenario import Minute
+from callcentre.plan.section import Section
+from callcentre.plan.values import SHARE, Number
+
+_RUNS = Number(
+    least=2, most=MAX_RUNS, is_whole=True, too_high=f"is past the limit of {MAX_RUNS:,} runs"
+)
+_REDIAL_SHARE = Number(most=0.95, too_high="is above 0.95 (95%); some callers must give up")
+
+
+class Redials(Section):
+    """Of the callers who hang up or are blocked, a share try again after a mean delay."""
+
+    share: Annotated[float, _REDIAL_SHARE.one()] = 0
+    delay_seconds: Annotated[float, Number(least=1, most=86_400).one()] = 300
+
+
+class Simulation(Section):
+    runs: Annotated[int, _RUNS.one()] = 1000
+    seed: Annotated[int, Number(most=2**53, is_whole=True).one()] = 1
+    # Standard deviations, as shares of the mean. With none, handle times are exponential.
+    handle_spread: Annotated[float, Number(most=5).one()] | None = None
+    demand_spread: Annotated[float, SHARE.one()] = 0
+    from_minute: Minute | None = None
+    to_minute: Minute | None = None
+
+
+class Backlog(Section):
+    """So many callers are in the system at some time, and should be cleared within so long."""
+
+    at_minute: Minute | None = None
+    callers: Annotated[int, Number(most=MAX_CALLERS, is_whole=True).one()] | None = None
+    within_minutes: Annotated[float, Number(least=1, most=1440).one()] = 30

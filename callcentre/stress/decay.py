@@ -1,0 +1,102 @@
+"""How a settled queue forgets its start: the norm of the decay matrix (Clarke 2007, §4.2–4.3).
+
+D(t) = T(t) − T(∞), and ‖D(t)‖₁ is the furthest that any starting state still is from the steady
+state. It bounds the error in the service level (4.4). It stays near 2 until the cutoff time, and
+then falls at the rate of the second eigenvalue. It needs a finite number of lines.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from callcentre.queueing.chain import make_chain
+from callcentre.queueing.compiled import Floats
+from callcentre.queueing.day import Interval
+from callcentre.queueing.demand import Demand, Ramp
+from callcentre.queueing.distribution import Distribution
+from callcentre.queueing.spectrum import second_eigenvalue
+from callcentre.queueing.steady import steady_state
+from callcentre.queueing.transition import step
+from callcentre.queueing.walk import Progress, no_progress
+
+LEAST_NORM = 1e-8
+# A longer chain is followed from evenly spread states, the empty and the full one among them.
+MAX_STATES_FOLLOWED = 64
+STATES_SAMPLED = 8
+_MAX_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Decay:
+    agents: int
+    lines: int
+    eigenvalue: float
+    hours: Floats
+    log_norms: Floats  # natural logarithms
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.lines >= MAX_STATES_FOLLOWED
+
+    @property
+    def cutoff_hours(self) -> float:
+        """When the norm has halved, to 1."""
+        return float(np.interp(0, -self.log_norms, self.hours))
+
+    @property
+    def late_slope(self) -> float:
+        return float(np.diff(self.log_norms[-2:])[0] / np.diff(self.hours[-2:])[0])
+
+
+def decay(
+    interval: Interval,
+    agents: int,
+    lines: int,
+    least_norm: float = LEAST_NORM,
+    progress: Progress = no_progress,
+) -> Decay:
+    """At the interval's mean arrival rate, with at least one agent, on exactly this many lines."""
+    rate = interval.load * interval.service_rate
+    settled = interval._replace(
+        demand=Demand((Ramp(1.0, rate, rate),)), lines=lines, queue_places=None
+    )
+    eigenvalue = second_eigenvalue(settled, agents)
+    assert eigenvalue
+    stride = max(-0.4 / eigenvalue, _crossing_hours(settled, agents, rate) / 20)
+    settled = settled._replace(demand=Demand((Ramp(stride, rate, rate),)))
+    steady = steady_state(settled, agents, rate)[1].on_states(0, lines + 1)[:, None]
+
+    count = lines + 1 if lines < MAX_STATES_FOLLOWED else STATES_SAMPLED
+    columns = np.repeat(-steady, count, axis=1)
+    columns[np.linspace(0, lines, count).round().astype(int), range(count)] += 1
+    log_scales, log_norms = np.zeros(count), []
+    while True:
+        # Rescaled at each stride, so that the stepper's error stays small beside what is left.
+        columns -= steady * columns.sum(axis=0)
+        norms = np.maximum(np.abs(columns).sum(axis=0), 1e-300)
+        log_scales += np.log(norms)
+        log_norms.append(log_scales.max())
+        if len(log_norms) > 2 and (
+            log_norms[-1] < math.log(least_norm) or len(log_norms) > _MAX_STEPS
+        ):
+            break
+        progress(min(max(log_norms[-1] / math.log(least_norm), 0), 1))
+        columns = step(settled, agents, Distribution(0, columns / norms)).end.on_states(
+            0, lines + 1
+        )
+    return Decay(
+        agents,
+        lines,
+        eigenvalue,
+        stride * np.arange(len(log_norms), dtype=float),
+        np.array(log_norms),
+    )
+
+
+def _crossing_hours(interval: Interval, agents: int, rate: float) -> float:
+    """Roughly how long the queue takes to come from the further end to where it settles."""
+    assert interval.lines
+    drift = make_chain(interval, agents, interval.lines).departure_rates - rate
+    hours = 1 / (np.abs(drift) + math.sqrt(rate * interval.service_rate) + 1e-9)
+    return float(max(hours[drift > 0].sum(), hours[drift < 0].sum()))

@@ -1,0 +1,166 @@
+"""After a backlog, when is the centre back on target, and what would bring that forward?"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+import numpy as np
+
+from callcentre import wording
+from callcentre.plan import Plan, PlanError, Problem
+from callcentre.plan.limits import MAX_AGENTS, MAX_CALLERS
+from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.compiled import Floats
+from callcentre.queueing.day import Day, Interval
+from callcentre.queueing.distribution import Distribution
+from callcentre.queueing.errors import BacklogError
+from callcentre.queueing.evaluation import evaluate
+from callcentre.queueing.passage import Passage
+from callcentre.queueing.walk import Handover, Progress, advance, no_progress
+from callcentre.staffing.sequential import least_passing
+
+ASSUMED_PATIENCE_SECONDS = 60  # for the comparison, in a plan where nobody hangs up
+MAX_HOURS = 12
+_SAMPLES_PER_MINUTE = 6
+
+
+@dataclass(frozen=True)
+class Course:
+    """The instantaneous service level from the backlog on."""
+
+    minutes: Floats
+    levels: Floats
+
+    def minutes_to(self, level: float) -> float | None:
+        """When it first reaches the level; None if it does not before closing."""
+        reached = np.flatnonzero(self.levels >= level)
+        return float(self.minutes[reached[0]]) if len(reached) else None
+
+
+@dataclass(frozen=True)
+class Recovery:
+    plan: Plan
+    at_minute: float
+    callers: int
+    interval: Interval  # the one in which the backlog stands, whole
+    agents: int
+    course: Course
+    with_other_patience: Course | None
+    extra_agents: int | None  # the fewest that meet the time; None if no number does
+    with_extra: Course | None
+
+    @property
+    def minutes_to_target(self) -> float | None:
+        return self.course.minutes_to(self.plan.target.share)
+
+    @property
+    def summary(self) -> str:
+        clock, minutes = self.plan.clock, self.minutes_to_target
+        backlog = f"With {wording.count(self.callers, 'caller')} at {clock.label(self.at_minute)}"
+        if minutes == 0:
+            return f"{backlog}, the next caller still gets the target."
+        if minutes is None:
+            end = clock.label(round(self.at_minute + self.course.minutes[-1]))
+            outlook = f"{backlog}, you are still not back on target at {end}."
+        else:
+            back = clock.label(math.ceil(self.at_minute + minutes))
+            outlook = f"{backlog}, you are back on target at {back}."
+        wanted = f"{self.plan.backlog.within_minutes:g} minutes"
+        if self.extra_agents is None:
+            return f"{outlook} No number of agents does it in {wanted}."
+        if self.extra_agents:
+            agents = wording.count(self.extra_agents, "more agent")
+            return f"{outlook} {agents} would do it in {wanted}."
+        return f"{outlook} That is within {wanted}, with no more agents."
+
+
+def recover(plan: Plan, cache: TransitionCache, progress: Progress = no_progress) -> Recovery:
+    """Answers the plan's `backlog` question along the real day, with its agents as they change."""
+    agents = evaluate(plan, cache=cache, progress=progress).agents
+    at_minute, callers = backlog_question(plan, agents)
+    day, first = Day.from_plan(plan), int(at_minute / plan.interval_minutes + 1e-9)
+    interval = day.intervals[first]
+    if not interval.has_calls:
+        cause = (
+            f"no calls are forecast at {plan.clock.label(at_minute)}; choose a time that has some"
+        )
+        raise PlanError(Problem(cause, "backlog.at_minute"))
+    if callers > (room := _room(interval, agents[first])):
+        cause = f"{callers:,} callers do not fit; the lines and queue places then hold {room:,}"
+        raise PlanError(Problem(cause, "backlog.callers"))
+    rest = interval.demand.after(at_minute / 60 - first * plan.interval_hours)
+    day = day.with_interval(first, interval._replace(demand=rest))
+    within = plan.backlog.within_minutes
+
+    def course(day: Day, extra: int = 0, minutes: float = max(MAX_HOURS * 60, within)) -> Course:
+        progress(0.5)
+        last = math.ceil((at_minute + minutes) / plan.interval_minutes)
+        on_duty = [min(count + extra, MAX_AGENTS) for count in agents[first:last]]
+        return _follow(day, first, on_duty, callers, cache)
+
+    def is_in_time(extra: int) -> bool:
+        minutes = course(day, extra, within).minutes_to(plan.target.share)
+        return minutes is not None and minutes <= within
+
+    as_planned = course(day)
+    extra = least_passing(is_in_time, 0, MAX_AGENTS - agents[first], 0)
+    otherwise = replace(day, intervals=tuple(map(other_patience, day.intervals)))
+    try:
+        other = course(otherwise)
+    except BacklogError:
+        other = None
+    with_extra = course(day, extra) if extra else None
+    return Recovery(
+        plan, at_minute, callers, interval, agents[first], as_planned, other, extra, with_extra
+    )
+
+
+def other_patience(interval: Interval) -> Interval:
+    """Without hang-ups if it has them, and with them if not."""
+    patience = () if interval.patience_seconds else (float(ASSUMED_PATIENCE_SECONDS),)
+    return interval._replace(patience_seconds=patience)
+
+
+def backlog_question(plan: Plan, agents: Sequence[int]) -> tuple[float, int]:
+    """The time and the callers: the plan's own, or else twice the agents at the busiest time."""
+    at_minute, calls = plan.backlog.at_minute, plan.calls
+    if at_minute is None:
+        at_minute = calls.index(max(calls)) * plan.interval_minutes
+    if not 0 <= at_minute < plan.clock.total_minutes:
+        cause = f"the time is outside the plan, which runs {plan.clock.hours_label}"
+        raise PlanError(Problem(cause, "backlog.at_minute"))
+    index, callers = int(at_minute / plan.interval_minutes + 1e-9), plan.backlog.callers
+    if callers is None:
+        callers = min(2 * agents[index], _room(Day.from_plan(plan).intervals[index], agents[index]))
+    return at_minute, callers
+
+
+def _room(interval: Interval, agents: int) -> int:
+    capacity = interval.capacity(agents)
+    return MAX_CALLERS if capacity is None else capacity
+
+
+def _follow(
+    day: Day, first: int, agents: Sequence[int], callers: int, cache: TransitionCache
+) -> Course:
+    """Until the calls stop, or the agents given run out."""
+    handover, began = Handover(Distribution.point(callers)), 0.0
+    minutes, levels = [], []
+    for index, count in takewhile(
+        lambda pair: day.intervals[pair[0]].has_calls, enumerate(agents, first)
+    ):
+        passage, handover = advance(day, index, handover, count, cache)
+        assert passage is not None
+        length = 60 * day.intervals[index].demand.hours
+        along = np.linspace(0, length, 2 + int(min(length, MAX_HOURS * 60) * _SAMPLES_PER_MINUTE))
+        minutes.append(began + along)
+        levels.append(_levels(passage, along))
+        began += length
+    return Course(np.concatenate(minutes), np.concatenate(levels))
+
+
+def _levels(passage: Passage, minutes: Floats) -> Floats:
+    if passage.service_curve is None or not passage.agents:
+        return np.zeros(len(minutes))
+    return passage.service_curve.at(minutes / 60).clip(0, 1)

@@ -1,0 +1,142 @@
+"""The scenario editor's boxes, and the edits that change a plan's scenarios."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from callcentre.data.cells import CellReader
+from callcentre.plan import Plan, PlanError
+from callcentre.plan.loading import revise
+from callcentre.plan.scenario import Scenario
+from callcentre.stress.scenarios import scenarios_of
+from callcentre.web.editing import formats, hours
+from callcentre.web.editing.formats import Format
+from callcentre.web.editing.outcome import Outcome
+
+
+class Box(NamedTuple):
+    label: str
+    format: Format | None = None  # None for a time of day
+    placeholder: str = ""
+
+
+# By the scenario's dotted key, in rows as the dialog shows them.
+ROWS = (
+    {"name": Box("Name", formats.TEXT)},
+    {
+        "demand_factor": Box("More calls", formats.FACTOR, "-10 for fewer"),
+        "demand_span.from_minute": Box("More calls from", placeholder="Opening"),
+        "demand_span.to_minute": Box("More calls until", placeholder="Closing"),
+    },
+    {
+        "surge.peak_calls_per_hour": Box("Surge, at its tip", formats.NUMBER, "Calls an hour"),
+        "surge.from_minute": Box("Surge from", placeholder="Opening"),
+        "surge.to_minute": Box("Surge until", placeholder="Closing"),
+    },
+    {
+        "absent_agents": Box("Agents absent", formats.NUMBER),
+        "absent_span.from_minute": Box("Absent from", placeholder="Opening"),
+        "absent_span.to_minute": Box("Absent until", placeholder="Closing"),
+    },
+    {
+        "absent_share": Box("Share absent", formats.SHARE),
+        "handle_factor": Box("Longer calls", formats.FACTOR),
+        "backlog": Box("Backlog at opening", formats.NUMBER, "Callers"),
+    },
+    {
+        "wave.share": Box("Waves, either way", formats.SHARE),
+        "wave.period_minutes": Box("A wave every", formats.MINUTES, "60"),
+    },
+)
+BOXES = {key: box for row in ROWS for key, box in row.items()}
+
+# A part with times does nothing without one of these amounts.
+_AMOUNTS = {
+    "demand_span": ("demand_factor",),
+    "surge": ("surge.peak_calls_per_hour",),
+    "absent_span": ("absent_agents", "absent_share"),
+}
+
+
+def box_texts(plan: Plan, scenario: Scenario) -> dict[str, str]:
+    texts = {}
+    for key, box in BOXES.items():
+        value = _value(scenario, key)
+        if value is None:
+            texts[key] = ""
+        else:
+            texts[key] = box.format.show(value) if box.format else hours.show_time(plan, value)
+    return texts
+
+
+def save_scenario(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
+    """`edit` has the boxes' `texts`, and the `name` of the scenario to replace, if any."""
+    scenarios = {scenario.name: scenario for scenario in scenarios_of(plan)}
+    old = scenarios.get(edit["name"]) or Scenario(name="")
+    values = _read_boxes(plan, old, edit["texts"], reader)
+    document: dict[str, Any] = {}
+    for key, value in values.items():
+        part, _, last = key.rpartition(".")
+        (document.setdefault(part, {}) if part else document)[last] = value
+    for part, amounts in _AMOUNTS.items():
+        if part in document:
+            if not any(amount in values for amount in amounts):
+                raise ValueError(f"{BOXES[amounts[0]].label}: give an amount, or clear its times")
+            document[part] = {"from_minute": 0, "to_minute": plan.clock.total_minutes} | document[
+                part
+            ]
+
+    documents = {name: scenario.to_dict() for name, scenario in scenarios.items()}
+    listed = list((documents | {edit["name"]: document}).values())
+    skipped = [values["name"] if name == edit["name"] else name for name in plan.skipped_scenarios]
+    try:
+        return Outcome(revise(plan, {"scenarios": listed, "skipped_scenarios": skipped}))
+    except PlanError as error:
+        key, cause = error.problems[0].field.partition("].")[2], error.problems[0].cause
+        box = BOXES.get(key) or BOXES.get(f"{key}.from_minute") or BOXES["name"]
+        raise ValueError(f"{box.label.removesuffix(' from')}: {cause}") from None
+
+
+def remove_scenario(plan: Plan, edit: Mapping[str, Any], _: CellReader) -> Outcome:
+    kept = [scenario.to_dict() for scenario in scenarios_of(plan) if scenario.name != edit["name"]]
+    if not kept:
+        raise ValueError("a plan keeps at least one scenario")
+    skipped = [name for name in plan.skipped_scenarios if name != edit["name"]]
+    plan = revise(plan, {"scenarios": kept, "skipped_scenarios": skipped})
+    return Outcome(plan, (f"Removed “{edit['name']}”.",))
+
+
+def toggle_scenario(plan: Plan, edit: Mapping[str, Any], _: CellReader) -> Outcome:
+    skipped = set(plan.skipped_scenarios) ^ {edit["name"]}
+    names = [scenario.name for scenario in scenarios_of(plan) if scenario.name in skipped]
+    return Outcome(revise(plan, {"skipped_scenarios": names}))
+
+
+def _value(scenario: Scenario, key: str) -> Any:
+    """None where the scenario leaves things as forecast."""
+    part, _, last = key.rpartition(".")
+    if part:
+        return getattr(getattr(scenario, part), last, None)
+    return scenario.to_dict().get(key)
+
+
+def _read_boxes(
+    plan: Plan, old: Scenario, texts: Mapping[str, str], reader: CellReader
+) -> dict[str, Any]:
+    shown, values = box_texts(plan, old), {}
+    if not texts["name"].strip():
+        raise ValueError("Name: the scenario needs one")
+    for key, box in BOXES.items():
+        if not (text := texts[key].strip()):
+            continue
+        try:
+            if text == shown[key]:  # what is shown may be rounded, and must not replace it
+                values[key] = _value(old, key)
+            elif box.format:
+                values[key] = box.format.read(reader, text)
+            else:
+                values[key] = hours.minutes_into(plan, text, is_end=key.endswith("to_minute"))
+        except ValueError as error:
+            raise ValueError(f"{box.label}: {error}") from None
+    if "wave.share" not in values:
+        values.pop("wave.period_minutes", None)
+    return values

@@ -1,0 +1,144 @@
+"""Recovery: after a backlog, when are we back on target?"""
+
+import math
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import PlanError
+from callcentre.plan.limits import MAX_CALLERS
+from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
+from callcentre.queueing.walk import part_of
+from callcentre.stress.decay import STATES_SAMPLED, decay
+from callcentre.stress.recovery import Recovery, other_patience, recover
+from callcentre.web import components as ui
+from callcentre.web.figures.risk import decay_chart, recovery_course_chart
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common, tabs
+
+QUESTION = "After a backlog, when are we back on target?"
+UNFOLDED = "decay-fold.n_clicks"
+
+
+def layout() -> Any:
+    chart = ui.card(
+        ["Service level after the backlog", ui.hint("Back on target")],
+        ui.graph("backlog-chart", "The service level minute by minute after the backlog", 320),
+    )
+    analysts = html.Details(
+        [
+            html.Summary("For analysts: how fast the queue forgets its start", id="decay-fold"),
+            DECAY.frame(
+                html.P(id="decay-caption", className="caption result"),
+                ui.graph(
+                    "decay-chart", "The logarithm of the norm of the decay matrix over time", 360
+                ),
+            ),
+        ],
+        className="folded",
+    )
+    settings = ui.card(
+        "The backlog", ui.fields("backlog.at_minute", "backlog.callers", "backlog.within_minutes")
+    )
+    body = html.Div(
+        [chart, html.Section(analysts, className="card")], id="backlog-body", className="stack"
+    )
+    return tabs.within(
+        "/risk/recovery",
+        BACKLOG.frame(
+            html.Div(id="backlog-answer", className="answer result"),
+            html.Div([body, settings], className="with-side"),
+        ),
+    )
+
+
+def render(request: Request) -> Shown:
+    plan, hidden = request.plan, {"backlog-body.style": common.HIDDEN}
+    if missing := common.not_staffed(QUESTION, plan):
+        return hidden | {"backlog-answer.children": missing}
+    try:
+        result = recover(plan, request.cache, request.progress)
+    except PlanError as error:
+        answer = common.cannot_run(QUESTION, "This backlog cannot be followed.", error)
+        return hidden | {"backlog-answer.children": answer}
+    return {
+        "backlog-answer.children": _answer(result),
+        "backlog-body.style": common.VISIBLE,
+        "backlog-chart.figure": recovery_course_chart(result),
+    }
+
+
+def _answer(result: Recovery) -> list[Any]:
+    minutes, extra = result.minutes_to_target, result.extra_agents
+    waiting = max(result.callers - result.agents, 0)
+    tiles = ui.stats(
+        ui.stat("Waiting", f"{waiting:,}", f"behind {wording.count(result.agents, 'agent')}"),
+        ui.stat(
+            "Back on target",
+            "Not today" if minutes is None else f"{math.ceil(minutes):,} min",
+            "with the agents as planned",
+        ),
+        ui.stat(
+            "More agents needed",
+            wording.NO_VALUE if extra is None else f"{extra:,}",
+            f"to be back in {result.plan.backlog.within_minutes:g} min",
+        ),
+    )
+    return ui.answer(
+        QUESTION, result.summary, tiles, ui.notes(*[REDIALS_APPROXIMATE] * result.plan.has_redials)
+    )
+
+
+def render_decay(request: Request) -> Shown:
+    """Only once it is unfolded, since it takes seconds in a large centre."""
+    if not request.choices[UNFOLDED]:
+        return {}
+    try:
+        backlog = recover(request.plan, request.cache, part_of(request.progress, 0, 0.1))
+    except PlanError:
+        return {}  # the view around this one says why, and hides it
+    interval, agents = backlog.interval, max(backlog.agents, 1)
+    lines, whose = interval.capacity(agents), "the plan's"
+    if not lines:
+        roomy = max(backlog.callers, agents + 30 + round(3 * math.sqrt(agents)))
+        lines, whose = min(roomy, MAX_CALLERS), "an assumed"
+    stride = max(round(math.sqrt(agents) / 4), 1)
+    cases = [(interval, agents + more * stride) for more in (0, 1, 2, 4)]
+    cases.append((other_patience(interval), agents))
+    *decays, other = (
+        decay(*case, lines, progress=part_of(request.progress, done / 5, (done + 1) / 5))
+        for done, case in enumerate(cases)
+    )
+    own = decays[0]
+    caption = (
+        "‖D(t)‖₁ is how far the worst start still is from a settled queue, at this interval's "
+        f"mean rate and on {whose} {lines:,} lines, without redials. With "
+        f"{wording.count(agents, 'agent')} it has halved by the cutoff time, "
+        f"{wording.minutes(60 * own.cutoff_hours)}. Its slope then tends to the second eigenvalue, "
+        f"{own.eigenvalue:.3g} per hour."
+    )
+    if own.is_sampled:
+        caption += f" This is an approximation from {STATES_SAMPLED} starts, from empty to full."
+    other_name = "With no hang-ups" if interval.patience_seconds else "With hang-ups"
+    return {
+        "decay-caption.children": caption,
+        "decay-chart.figure": decay_chart(decays, other, other_name),
+    }
+
+
+_IGNORED = tabs.never_read(but=("backlog",), also=("robustness",))
+BACKLOG = View(
+    "backlog",
+    ["backlog-answer.children", "backlog-body.style", "backlog-chart.figure"],
+    render,
+    ignores=_IGNORED,
+)
+DECAY = View(
+    "decay",
+    ["decay-caption.children", "decay-chart.figure"],
+    render_decay,
+    controls=[UNFOLDED],
+    ignores=_IGNORED,
+)
+VIEWS = (BACKLOG, DECAY)

@@ -1,0 +1,1 @@
+"""Scenarios: what if the day goes wrong?"""

@@ -1,0 +1,97 @@
+"""The heat map of staffing options against scenarios."""
+
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.plan.scenario import Scenario
+from callcentre.stress.comparison import Comparison, Outcome
+from callcentre.stress.scenarios import describe
+from callcentre.web import components as ui
+
+PICK = "scenarios-pick"  # the store of the chosen cell
+MEASURE = "scenarios-measure"  # the store of the figure shown
+MEASURES = {
+    "interval_min": "Worst interval",
+    "whole_day": "Whole day",
+    "instant_min": "Worst instant",
+    "abandon_share": "Abandons",
+}
+# The figure that decides each kind of target.
+JUDGED_BY = {"interval": "interval_min", "instant": "instant_min", "day": "whole_day"}
+
+
+def heat_map(result: Comparison, measure: str | None) -> Any:
+    plan = result.plan
+    key = measure if measure in MEASURES else JUDGED_BY[plan.target.over]
+    header = [
+        html.Th("Staffing option", scope="col"),
+        html.Th("Cost", scope="col", className="cost"),
+    ]
+    header += [_heading(plan, scenario) for scenario in result.scenarios]
+    rows = [
+        html.Tr(
+            [
+                html.Th(option.name, scope="row"),
+                html.Td(wording.money(option.cost, plan.currency), className="cost"),
+                *(_cell(plan, outcome, key) for outcome in outcomes),
+            ]
+        )
+        for option, outcomes in zip(result.options, result.outcomes, strict=True)
+    ]
+    switch = [
+        ui.button(
+            label,
+            {"command": "pick", "store": MEASURE, "value": each},
+            "small",
+            **ui.aria(pressed=str(each == key).lower()),
+        )
+        for each, label in MEASURES.items()
+    ]
+    caption = (
+        f"✓ passes {wording.goal(plan.target)}. Choose a cell to see its day, and untick any "
+        "scenario that you need not pass."
+    )
+    table = html.Table([html.Thead(html.Tr(header)), html.Tbody(rows)], className="heat-map picks")
+    return ui.card(
+        "Options against scenarios",
+        html.P(caption, className="caption"),
+        html.Div(table, className="scrolls"),
+        tools=html.Div(switch, className="switch picks"),
+    )
+
+
+def _heading(plan: Plan, scenario: Scenario) -> html.Th:
+    tick = ui.button(
+        html.Span(scenario.name),
+        ui.edit("toggle_scenario", name=scenario.name),
+        "tick",
+        role="checkbox",
+        title=describe(plan, scenario),
+        **ui.aria(checked=str(scenario.name not in plan.skipped_scenarios).lower()),
+    )
+    return html.Th(tick, scope="col")
+
+
+def _cell(plan: Plan, outcome: Outcome, key: str) -> html.Td:
+    """The mark always says whether the option passes; the colour follows the figure shown."""
+    figure, share = getattr(outcome, key), plan.target.share
+    if key == "abandon_share":
+        text, hue, distance = wording.percent(figure), "misses", 3 * (figure or 0.0)
+    else:
+        text, distance = wording.level(figure, share), abs((figure or 0) - share)
+        hue = "passes" if (figure or 0) >= share else "misses"
+    shade = (
+        "skipped"
+        if outcome.scenario in plan.skipped_scenarios
+        else f"{hue}-{1 + (distance > 0.05) + (distance > 0.15)}"
+    )
+    verb, mark = ("passes", "✓") if outcome.passes else ("misses", "✕")
+    does = {"command": "pick", "store": PICK, "value": [outcome.option, outcome.scenario]}
+    label = f"{outcome.option}, {outcome.scenario}: {text}, {verb}"
+    more = {"title": outcome.note or None, **ui.aria(label=label)}
+    return html.Td(
+        ui.button(f"{mark} {text}{'*' * bool(outcome.note)}", does, f"cell {shade}", **more)
+    )
