@@ -81,6 +81,7 @@ def test_the_comparison_has_a_row_for_each_option_in_each_scenario(run):
     [
         (["optimise", "--time-limit", "0"], lambda p: callcentre.optimise(p, time_limit_seconds=0)),
         (["spend", "--budget", "9"], lambda p: callcentre.spend(p, 9)),
+        (["simulate", "--runs", "20", "--seed", "3"], lambda p: callcentre.simulate(p, 20, 3)),
         (["methods"], callcentre.methods),
         (["split", "--fixed", "1", "--up-to", "9"], lambda p: callcentre.split(p, "1", "9")),
         (
@@ -90,8 +91,8 @@ def test_the_comparison_has_a_row_for_each_option_in_each_scenario(run):
     ],
     ids=lambda value: value[0] if isinstance(value, list) else "",
 )
-def test_each_search_takes_its_flags_and_prints_a_table_or_json(run, arguments, compute):
-    (command, *flags), document = arguments, plan([60, 0, 30])
+def test_each_command_takes_its_flags_and_prints_a_table_or_json(run, arguments, compute):
+    (command, *flags), document = arguments, plan([60, 0, 30], [9, 0, 6])
     result = compute(document)
     assert strict_json(run(command, document, *flags, "--json")[1]) == result.to_dict()
     assert getattr(result, "summary", "Best found") in run(command, document, *flags)[1]

@@ -31,7 +31,7 @@ GLOSSARY = {
     "From": "The start of the stretch whose service level is shown.",
     "Good day": "The 95th percentile: one simulated day in twenty is better.",
     "Handle time": "Average talk plus wrap-up, in seconds or as 3:05.",
-    "Handle time spread": "Standard deviation as a share of the mean, for lognormal calls.",
+    "Handle spread": "Standard deviation as a share of the mean, for lognormal calls.",
     "Interval": "The length of each row. The agents stay the same within it.",
     "It is now": "The time at which you find the backlog.",
     "Judged over": "Where the target must hold.",

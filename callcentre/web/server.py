@@ -3,8 +3,10 @@
 import pydantic
 import waitress
 
-from callcentre.plan.examples import EXAMPLE_NAMES, example
+from callcentre.plan.examples import FIRST_EXAMPLE, example
+from callcentre.plan.loading import revise
 from callcentre.staffing.optimiser import optimise
+from callcentre.stress.simulation import simulate
 from callcentre.web.app import create_app
 from callcentre.web.settings import Settings
 
@@ -13,8 +15,9 @@ REQUEST_THREADS = 16
 
 def compile_engine() -> None:
     """Compile the hot loops, or load them from disk, so that no visitor waits for it."""
-    for key in EXAMPLE_NAMES:
-        optimise(example(key))
+    plan = example(FIRST_EXAMPLE)
+    optimise(revise(plan, {"target.over": "instant"}), time_limit_seconds=600)
+    simulate(plan, runs=2)
 
 
 def serve(host: str, port: int) -> None:

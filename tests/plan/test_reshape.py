@@ -61,3 +61,16 @@ def test_a_surge_keeps_its_clock_times():
 def test_too_many_intervals_are_refused():
     with pytest.raises(PlanError, match="limit of 3,000"):
         reshaped({"arrivals": {"calls": [1]}}, num_intervals=10**9)
+
+
+def test_a_scenario_or_a_question_outside_the_new_hours_is_dropped():
+    early = {
+        "name": "Early",
+        "absent_agents": 1,
+        "absent_span": {"from_minute": 0, "to_minute": 30},
+    }
+    keys = {"arrivals": {"calls": [1, 2]}, "scenarios": [early, {"name": "Plain"}]}
+    keys |= {"backlog": {"at_minute": 10}, "simulation": {"from_minute": 40}}
+    result = reshaped(keys, start="08:30", num_intervals=1)
+    assert (result.dropped, len(result.plan.scenarios)) == (("Early",), 1)
+    assert (result.plan.backlog.at_minute, result.plan.simulation.from_minute) == (None, 10)

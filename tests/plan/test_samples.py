@@ -13,7 +13,7 @@ from tests.support.plans import EVERY_KEY
 SAMPLES = [EVERY_KEY, EVERY_KEY.with_name("format_1_alternatives.json")]
 
 
-@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(EVERY_KEY.parent.iterdir()), ids=lambda path: path.stem)
 def test_a_stored_plan_opens_with_every_value_kept(path):
     assert callcentre.load_plan(path).to_dict() == json.loads(path.read_bytes())
 

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from callcentre import load_plan
 from callcentre.plan.examples import EXAMPLE_NAMES, example
+from callcentre.stress.scenarios import scenarios_of
 from callcentre.web.editing.fields import FIELDS, field_texts
+from callcentre.web.editing.scenarios import BOXES, box_texts
 from callcentre.web.pages.forecast import COLUMNS
 from callcentre.web.workspace import answer
 
@@ -190,3 +192,65 @@ def test_an_interval_with_no_calls_needs_no_handle_time():
 def test_readings_that_may_surprise_are_pointed_out():
     assert "3 hours and 5 minutes" in typed("handle_seconds", "03:05:00")["notice"]
     assert "past midnight, for 21 hours" in typed("end", "5:00")["notice"]
+
+
+def saved_scenario(replacing=None, plan=PLAN, **boxes):
+    texts = dict.fromkeys(BOXES, "") | {key.replace("__", "."): text for key, text in boxes.items()}
+    return ask(plan, kind="save_scenario", name=replacing, texts=texts)
+
+
+def test_a_new_scenario_joins_the_standard_five_and_empty_times_mean_the_whole_day():
+    reply = saved_scenario(name="Late rush", demand_factor="20", demand_span__from_minute="9:00")
+    *standard, added = reply["plan"]["scenarios"]
+    assert len(standard) == 5
+    span = {"from_minute": 60, "to_minute": 90}
+    assert added == {"name": "Late rush", "demand_factor": 1.2, "demand_span": span}
+
+
+@pytest.mark.parametrize("plan", [PLAN, TWO_DAYS, TWO_DAYS | {"start": "00:00"}], ids=range(3))
+def test_saving_a_scenario_untouched_keeps_it_exactly(plan):
+    scenarios = scenarios_of(load_plan(plan))
+    for scenario in scenarios:
+        texts = box_texts(load_plan(plan), scenario)
+        reply = ask(plan, kind="save_scenario", name=scenario.name, texts=texts)
+        assert load_plan(reply["plan"]).scenarios == scenarios
+
+
+def test_a_renamed_scenario_keeps_its_place_and_stays_unticked():
+    plan = saved_scenario("Waves", PLAN | {"skipped_scenarios": ["Waves"]}, name="Ripples")["plan"]
+    assert (plan["scenarios"][2]["name"], plan["skipped_scenarios"]) == ("Ripples", ["Ripples"])
+
+
+@pytest.mark.parametrize(
+    ("boxes", "message"),
+    [
+        ({"name": " "}, "Name: the scenario needs one."),
+        ({"name": "Waves"}, 'Name: the name "Waves" is used twice.'),
+        ({"surge__from_minute": "8:30"}, "Surge, at its tip: give an amount, or clear its times."),
+        ({"backlog": "2.5"}, "Backlog at opening: 2.5 is not a whole number."),
+        (
+            {
+                "absent_agents": "1",
+                "absent_span__from_minute": "9",
+                "absent_span__to_minute": "8:30",
+            },
+            "Absent: it must end after it starts.",
+        ),
+    ],
+)
+def test_a_bad_scenario_names_its_box(boxes, message):
+    assert saved_scenario(**{"name": "Mine"} | boxes)["error"] == message
+
+
+@pytest.mark.parametrize(
+    ("keys", "name", "text", "minute"),
+    [
+        ({"start": "23:00"}, "from_minute", "00:15", 75),
+        ({"interval_minutes": 480}, "from_minute", "08:00", 0),
+        ({"interval_minutes": 480}, "to_minute", "08:00", 1440),
+        ({"interval_minutes": 720}, "from_minute", "Day 2 09:00", 1500),
+        ({"start": "2026-03-29T00:00", "timezone": "Europe/London"}, "from_minute", "02:15", 75),
+    ],
+)
+def test_a_clock_time_is_found_within_the_plan(keys, name, text, minute):
+    assert typed(f"simulation.{name}", text, PLAN | keys)["plan"]["simulation"] == {name: minute}

@@ -18,6 +18,7 @@ from callcentre.web.settings import Settings
 
 BASE = {"format": 1, "start": "08:00", "interval_minutes": 30, "handle_seconds": 200}
 CLOCKS_GO_BACK = {"start": "2026-10-25T00:00", "timezone": "Europe/London", "interval_minutes": 60}
+UNFOLDED = {"decay-fold.n_clicks": 1, "scenarios-find.data": True}
 PLANS = {
     "case study": example("case_study"),
     "blank": new_plan(),
@@ -30,6 +31,8 @@ PLANS = {
     "clocks go back": BASE
     | CLOCKS_GO_BACK
     | {"arrivals": {"calls": [20] * 25}, "agents": [3] * 25},
+    "redials": BASE
+    | {"arrivals": {"calls": [60, 9]}, "agents": [6, 2], "lines": 9, "redials": {"share": 0.5}},
     "two days": BASE
     | {"interval_minutes": 480, "arrivals": {"calls": [90] * 6}, "agents": [2] * 6},
 }
@@ -41,7 +44,9 @@ def _app(tmp_path_factory):
 
 
 def render(view, plan):
-    request = Request(load_plan(plan), TransitionCache(), no_progress, defaultdict(lambda: None))
+    request = Request(
+        load_plan(plan), TransitionCache(), no_progress, defaultdict(lambda: None, UNFOLDED)
+    )
     return view.render(request)
 
 

@@ -183,21 +183,26 @@ def decay_chart(decays: Sequence[Decay], other: Decay, other_name: str) -> Figur
 
 
 def places_chart(result: QueueLimits) -> Figure:
+    """In two panels, since the callers lost are a few points and the service level is most."""
     places, rows = list(result.by_places), result.by_places.values()
     hover = {
         "mode": "lines+markers",
         "hovertemplate": "%{y:.1%} with %{x} places",
         "hoverinfo": None,
     }
+    level = line("Service level", places, [calls.service_level for calls in rows], BLUE, width=2.5)
     traces = [
-        line("Service level", places, [calls.service_level for calls in rows], BLUE, width=2.5),
+        level | {"yaxis": "y2"},
         line("Blocked", places, [calls.blocked_share for calls in rows], ORANGE, dash="dot"),
         line("Abandons", places, [calls.abandon_share for calls in rows], TEAL, dash="dashdot"),
     ]
-    return {
-        "data": [trace | hover for trace in traces],
-        "layout": layout(_titled("Queue places"), PERCENT_AXIS),
-    }
+    axes = layout(
+        _titled("Queue places"), PERCENT_AXIS | _titled("Callers lost") | {"domain": [0, 0.46]}
+    )
+    axes["yaxis2"] = (
+        axes["yaxis"] | _titled("Service level") | {"domain": [0.54, 1], "rangemode": "normal"}
+    )
+    return {"data": [trace | hover for trace in traces], "layout": axes}
 
 
 def _titled(text: str) -> dict[str, Any]:

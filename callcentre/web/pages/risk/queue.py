@@ -26,7 +26,7 @@ def layout() -> Any:
     chart = ui.card(
         "Against queue places",
         html.P(EXPLANATION, className="caption"),
-        ui.graph("places-chart", "Service level, blocking and abandons against queue places", 320),
+        ui.graph("places-chart", "Service level, blocking and abandons against queue places", 370),
     )
     columns = [
         grid.shown("places", "Queue places"),
