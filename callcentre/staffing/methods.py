@@ -8,7 +8,7 @@ from callcentre import wording
 from callcentre.plan import Plan, PlanError, load_plan
 from callcentre.plan.loading import PlanSource, revise, with_options
 from callcentre.queueing.cache import TransitionCache
-from callcentre.queueing.evaluation import evaluate_forecast
+from callcentre.queueing.evaluation import OPENED_EMPTY, REDIALS_APPROXIMATE, evaluate_forecast
 from callcentre.queueing.spectrum import eigenvalue_for
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing import baselines
@@ -151,6 +151,8 @@ def methods(
         notes.append(
             "Recovery times change nothing here: callers hanging up already clear the backlog."
         )
+    if plan.has_redials:
+        notes.append(REDIALS_APPROXIMATE)
     return MethodTable(plan, tuple(results), tuple(notes))
 
 
@@ -176,5 +178,5 @@ def _result(
         day.weakest[1] if day.weakest else None,
         day.num_missed,
         day.total.meets_target,
-        " ".join(day.notes),
+        OPENED_EMPTY * (OPENED_EMPTY in day.notes),
     )

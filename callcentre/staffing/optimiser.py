@@ -122,6 +122,8 @@ def cheapest(brief: Brief, allowance: Allowance) -> tuple[list[int], float | Non
 
 def _search(standing: Standing, progress: Progress) -> None:
     brief = standing.brief
+    if brief.day.redials:  # they tie intervals together in a way that labels do not follow
+        return
     if standing.obstacle and _is_hopeless(brief, standing.obstacle, progress):
         standing.raise_bound(math.inf)
     elif brief.plan.shift_end == "finish_call":

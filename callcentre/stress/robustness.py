@@ -11,14 +11,13 @@ from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem, load_plan
 from callcentre.plan.loading import PlanSource
 from callcentre.queueing.cache import TransitionCache
-from callcentre.queueing.day import Day
 from callcentre.queueing.errors import BacklogError
-from callcentre.queueing.evaluation import evaluate_leniently
+from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.methods import Method
-from callcentre.stress.scenarios import chosen_scenarios, day_under
+from callcentre.stress.scenarios import BadDay, chosen_scenarios
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,7 +112,7 @@ def robustness_costs(
     plan, cache = load_plan(plan), cache or TransitionCache()
     if not any(plan.calls):
         raise PlanError(Problem("there are no calls to staff for", "arrivals"))
-    days = {each.name: day_under(plan, each) for each in chosen_scenarios(plan, scenarios)}
+    days = {each.name: BadDay(plan, each) for each in chosen_scenarios(plan, scenarios)}
     allowance, limits = Allowance(time_limit_seconds, progress), _recovery_limits(plan, cache)
     grid = list(product((*DEMAND_FACTORS, *HIGH_DEMAND_FACTORS), limits))
     num_usual = len(DEMAND_FACTORS) * len(limits)
@@ -141,6 +140,8 @@ def robustness_costs(
     if num_infeasible:
         others = wording.count(num_infeasible, "other setting")
         notes.append(f"No staffing within the plan's limits was found for {others}.")
+    if plan.has_redials:
+        notes.append(REDIALS_APPROXIMATE)
     if len(limits) == 1:
         notes.append("No recovery time is tried: callers hanging up already clear the backlog.")
     return RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))
@@ -177,13 +178,17 @@ def _recovery_limits(plan: Plan, cache: TransitionCache) -> list[float | None]:
 
 
 def _setting(
-    plan: Plan, method: Method, days: dict[str, Day], cache: TransitionCache, allowance: Allowance
+    plan: Plan,
+    method: Method,
+    days: dict[str, BadDay],
+    cache: TransitionCache,
+    allowance: Allowance,
 ) -> Setting:
     agents, bound = method.staff(plan, cache, allowance)
     worst, missed = 1.0, []
     for name, day in days.items():
         try:
-            result = evaluate_leniently(plan, day, agents, cache, allowance.report)
+            result = day.evaluate(agents, cache, allowance.report)
             level, passes = result.weakest[1] if result.weakest else 1.0, result.total.meets_target
         except BacklogError:
             level, passes = 0.0, False

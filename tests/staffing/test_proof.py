@@ -157,3 +157,12 @@ def test_a_bound_that_a_real_plan_undercuts_is_never_shown_as_a_proof():
 def test_the_bound_is_not_rounded_where_prices_share_no_usable_grain():
     units = [1 / denominator for denominator in range(1, 1001)]
     assert _next_possible_cost(12.3, units) == 12.3
+
+
+@pytest.mark.parametrize("over", ["interval", "day"])
+def test_redials_need_more_agents_and_leave_no_bound(over):
+    document = plan([300, 200], patience_seconds=30, target={"over": over})
+    result = best(document | {"redials": {"share": 0.8, "delay_seconds": 60}})
+    assert result.cost > best(document).cost
+    assert (result.lower_bound, result.evaluation.total.meets_target) == (None, True)
+    assert "approximation" in result.notes[0]

@@ -49,3 +49,8 @@ def test_no_recovery_time_is_swept_for_impatient_callers():
 def test_scenarios_must_be_known(names, message):
     with pytest.raises(PlanError, match=message):
         robustness_costs(CASE_STUDY, names)
+
+
+def test_absent_agents_count_against_a_setting():
+    result = robustness_costs(plan([100], scenarios=[{"name": "Flu", "absent_agents": 2}]))
+    assert result.cheapest_passing.agents[0] == result.settings[0].agents[0] + 2

@@ -7,6 +7,7 @@ from dash import html
 
 from callcentre.plan import Plan, PlanError
 from callcentre.queueing.errors import NoSteadyStateError
+from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.web import components as ui
 from callcentre.web.editing.fields import in_page_words
 
@@ -40,12 +41,7 @@ def no_calls(question: str) -> list[Any]:
     return ui.answer(question, "There are no calls in this plan yet.", way_on)
 
 
-def not_staffed(question: str, plan: Plan) -> list[Any] | None:
-    """What to show in place of results that need calls and agents, if either is missing."""
-    if not any(plan.calls):
-        return no_calls(question)
-    if plan.agents is not None:
-        return None
+def no_agents(question: str) -> list[Any]:
     ways = ui.actions(
         ui.page_link("Find the staffing", "/optimise", "primary"),
         ui.button("Start from Erlang C", ui.edit("use_erlang_c")),
@@ -64,3 +60,7 @@ def cannot_run(question: str, headline: str, error: PlanError, *buttons: Any) ->
         ui.actions(*buttons),
         tone="bad",
     )
+
+
+def redial_note(plan: Plan) -> html.Div:
+    return ui.notes(*[REDIALS_APPROXIMATE] * plan.has_redials)

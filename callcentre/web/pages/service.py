@@ -74,8 +74,11 @@ def render(request: Request) -> Shown:
     plan, optimise = request.plan, ui.page_link("Find the staffing", "/optimise", "primary")
     columns = grid.plan_columns(plan, "agents") | {"calls": list(map(wording.number, plan.calls))}
     result = None
-    answer = common.not_staffed(QUESTION, plan)
-    if answer is None:
+    if not any(plan.calls):
+        answer = common.no_calls(QUESTION)
+    elif plan.agents is None:
+        answer = common.no_agents(QUESTION)
+    else:
         try:
             result = evaluate(plan, cache=request.cache, progress=request.progress)
             answer = _answer(result)

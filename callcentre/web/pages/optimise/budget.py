@@ -5,14 +5,14 @@ from typing import Any
 from dash import html
 
 from callcentre import wording
-from callcentre.plan import PlanError
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.budget import Spending, spend
 from callcentre.web import components as ui
 from callcentre.web.figures.costs import budget_chart
 from callcentre.web.figures.staffing import agents_chart
-from callcentre.web.live import Request, Shown, View
+from callcentre.web.live import Request, Shown
 from callcentre.web.pages import common, tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "What does this much money buy?"
 
@@ -32,37 +32,17 @@ def layout() -> Any:
         ),
         ui.fields("budget", "target.seconds"),
     )
-    return tabs.within(
-        "/optimise/budget",
-        BUDGET.frame(
-            html.Div(id="budget-answer", className="answer result"),
-            html.Div(
-                [html.Div([curve, agents], id="budget-pictures", className="stack"), settings],
-                className="with-side",
-            ),
-        ),
-    )
+    return tabs.within("/optimise/budget", laid_out(BUDGET, curve, agents, side=settings))
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"budget-pictures.style": common.HIDDEN}
-    if not any(plan.calls):
-        return hidden | {"budget-answer.children": common.no_calls(QUESTION)}
-    erlang_c = erlang_c_staffing(plan)
+def render(request: Request) -> tuple[list[Any], Shown]:
+    plan, erlang_c = request.plan, erlang_c_staffing(request.plan)
     budget, notes = plan.budget, []
     if budget is None:
         budget = plan.total_cost(erlang_c)
         notes.append("No budget is set yet, so this spends what Erlang C's staffing would cost.")
-    try:
-        result = spend(plan, budget, cache=request.cache, progress=request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(
-            QUESTION, "No staffing fits this budget and these limits.", error
-        )
-        return hidden | {"budget-answer.children": answer}
-    return {
-        "budget-answer.children": _answer(result, notes),
-        "budget-pictures.style": common.VISIBLE,
+    result = spend(plan, budget, cache=request.cache, progress=request.progress)
+    return _answer(result, notes), {
         "budget-curve.figure": budget_chart(result),
         "budget-agents.figure": agents_chart(plan, result.agents, erlang_c, "Within budget"),
     }
@@ -92,14 +72,11 @@ def _answer(result: Spending, notes: list[str]) -> list[Any]:
     return ui.answer(QUESTION, result.summary, row, ui.notes(*notes, *result.notes))
 
 
-BUDGET = View(
+BUDGET = answering(
     "budget",
-    [
-        "budget-answer.children",
-        "budget-pictures.style",
-        "budget-curve.figure",
-        "budget-agents.figure",
-    ],
+    QUESTION,
+    "No staffing fits this budget and these limits.",
+    ["budget-curve.figure", "budget-agents.figure"],
     render,
     ignores=tabs.never_read(but=("budget",)),
 )

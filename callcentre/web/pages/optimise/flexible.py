@@ -5,13 +5,13 @@ from typing import Any
 from dash import html
 
 from callcentre import wording
-from callcentre.plan import PlanError
 from callcentre.staffing.flexible import Split, split, staffings_of
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.staffing import split_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common, tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "Who is always there, and who is on call?"
 GRID = "flexible-grid"
@@ -38,31 +38,15 @@ def layout() -> Any:
         html.P(EXPLANATION, className="caption"),
         CHOICES.frame(html.Div(id="flexible-choices", className="fields")),
     )
-    body = html.Div([chart, table], id="flexible-body", className="stack")
-    return tabs.within(
-        "/optimise/flexible",
-        FLEXIBLE.frame(
-            html.Div(id="flexible-answer", className="answer result"),
-            html.Div([body, settings], className="with-side"),
-        ),
-    )
+    return tabs.within("/optimise/flexible", laid_out(FLEXIBLE, chart, table, side=settings))
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"flexible-body.style": common.HIDDEN}
-    if not any(plan.calls):
-        return hidden | {"flexible-answer.children": common.no_calls(QUESTION)}
-    try:
-        result = split(plan, cache=request.cache, progress=request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(QUESTION, "Choose two staffings that are possible.", error)
-        return hidden | {"flexible-answer.children": answer}
+def render(request: Request) -> tuple[list[Any], Shown]:
+    result = split(request.plan, cache=request.cache, progress=request.progress)
     fixed, flexible = result.fixed.agents, result.flexible.agents
     both = [sum(pair) for pair in zip(fixed, flexible, strict=True)]
-    columns = grid.plan_columns(plan) | {"fixed": fixed, "flexible": flexible, "both": both}
-    return {
-        "flexible-answer.children": _answer(result),
-        "flexible-body.style": common.VISIBLE,
+    columns = grid.plan_columns(request.plan) | {"fixed": fixed, "flexible": flexible, "both": both}
+    return _answer(result), {
         "flexible-chart.figure": split_chart(result),
         **grid.filled(GRID, columns, max_rows=12),
     }
@@ -82,7 +66,7 @@ def _answer(result: Split) -> list[Any]:
             ("Together", fixed.cost + flexible.cost, fixed.paid_hours + flexible.paid_hours, ""),
         )
     ]
-    return ui.answer(QUESTION, result.summary, ui.stats(*tiles))
+    return ui.answer(QUESTION, result.summary, ui.stats(*tiles), common.redial_note(result.plan))
 
 
 def render_choices(request: Request) -> Shown:
@@ -92,14 +76,11 @@ def render_choices(request: Request) -> Shown:
     return {"flexible-choices.children": lists}
 
 
-FLEXIBLE = View(
+FLEXIBLE = answering(
     "flexible",
-    [
-        "flexible-answer.children",
-        "flexible-body.style",
-        "flexible-chart.figure",
-        *grid.outputs(GRID),
-    ],
+    QUESTION,
+    "Choose two staffings that are possible.",
+    ["flexible-chart.figure", *grid.outputs(GRID)],
     render,
     ignores=tabs.never_read(but=("flexible", "options"), also=("robustness",)),
 )

@@ -10,8 +10,9 @@ from callcentre.staffing.methods import MethodResult, MethodTable, methods
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.costs import methods_chart, short_name
-from callcentre.web.live import Request, Shown, View
+from callcentre.web.live import Request, Shown
 from callcentre.web.pages import common, tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "What does each way of staffing cost, and what does it miss?"
 GRID = "methods-grid"
@@ -34,39 +35,23 @@ def layout() -> Any:
         ),
         ui.card("Agents, by method", grid.table(GRID, [grid.start_column()])),
     ]
-    return tabs.within(
-        "/optimise/methods",
-        METHODS.frame(
-            html.Div(id="methods-answer", className="answer result"),
-            html.Div(body, id="methods-body", className="stack"),
-        ),
-    )
+    return tabs.within("/optimise/methods", laid_out(METHODS, *body))
 
 
-def render(request: Request) -> Shown:
+def render(request: Request) -> tuple[list[Any], Shown]:
     plan = request.plan
-    if not any(plan.calls):
-        return {
-            "methods-answer.children": common.no_calls(QUESTION),
-            "methods-body.style": common.HIDDEN,
-        }
     result = methods(plan, cache=request.cache, progress=request.progress)
     header = ["Method", "Cost", "Whole day", "Weakest", "Result", "Choose"]
-    rows = [_row(plan, method) for method in result.methods]
+    table = ui.simple_table(header, [_row(plan, each) for each in result.methods], range(1, 4))
     staffed = {f"method_{i}": method for i, method in enumerate(result.methods) if method.agents}
     columns = [
         grid.shown(key, short_name(method.name), 76, headerTooltip=method.name)
         for key, method in staffed.items()
     ]
     agents = {key: method.agents or [] for key, method in staffed.items()}
-    return {
-        "methods-answer.children": _answer(result),
-        "methods-body.style": common.VISIBLE,
+    return _answer(result), {
         "methods-chart.figure": methods_chart(result),
-        "methods-table.children": [
-            ui.simple_table(header, rows, figures=range(1, 4)),
-            ui.notes(*result.notes),
-        ],
+        "methods-table.children": [table, ui.notes(*result.notes)],
         f"{GRID}.columnDefs": [grid.start_column(), *columns],
         **grid.filled(GRID, grid.plan_columns(plan) | agents, max_rows=12),
     }
@@ -93,12 +78,11 @@ def _row(plan: Plan, method: MethodResult) -> list[Any]:
     ]
 
 
-METHODS = View(
+METHODS = answering(
     "methods",
-    [
-        *("methods-answer.children", "methods-body.style", "methods-chart.figure"),
-        *("methods-table.children", f"{GRID}.columnDefs", *grid.outputs(GRID)),
-    ],
+    QUESTION,
+    "The methods cannot be compared.",
+    ["methods-chart.figure", "methods-table.children", f"{GRID}.columnDefs", *grid.outputs(GRID)],
     render,
     ignores=tabs.never_read(also=("agents", "robustness")),
 )

@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from callcentre import wording
-from callcentre.plan import PlanError
 from callcentre.queueing.spectrum import eigenvalue_for
 from callcentre.stress.robustness import RobustnessCosts, Setting, robustness_costs
 from callcentre.stress.scenarios import describe, scenarios_of
@@ -13,6 +12,7 @@ from callcentre.web import components as ui
 from callcentre.web.figures.costs import robustness_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common, tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "What does it cost to be ready for a bad day?"
 CHART = "robustness-chart"
@@ -32,33 +32,15 @@ def layout() -> Any:
     chooser = ui.card(
         "Scenarios to pass", TICKS.frame(html.Div(id="robustness-ticks", className="ticks"))
     )
-    body = html.Div([chart, table], id="robustness-body", className="stack")
-    return tabs.within(
-        "/optimise/robustness",
-        ROBUSTNESS.frame(
-            html.Div(id="robustness-answer", className="answer result"),
-            html.Div([body, chooser], className="with-side"),
-        ),
-    )
+    return tabs.within("/optimise/robustness", laid_out(ROBUSTNESS, chart, table, side=chooser))
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"robustness-body.style": common.HIDDEN}
-    if not any(plan.calls):
-        return hidden | {"robustness-answer.children": common.no_calls(QUESTION)}
-    try:
-        result = robustness_costs(plan, cache=request.cache, progress=request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(QUESTION, "There is nothing to compare.", error)
-        return hidden | {"robustness-answer.children": answer}
+def render(request: Request) -> tuple[list[Any], Shown]:
+    result = robustness_costs(request.plan, cache=request.cache, progress=request.progress)
     best = result.cheapest_passing
-    adopt = [ui.button("Adopt this setting", _adopt(best), "primary")] if best else []
+    adopt = ui.actions(*[ui.button("Adopt this setting", _adopt(best), "primary")] if best else [])
     tone = "good" if best else "bad"
-    return {
-        "robustness-answer.children": ui.answer(
-            QUESTION, result.summary, ui.notes(*result.notes), ui.actions(*adopt), tone=tone
-        ),
-        "robustness-body.style": common.VISIBLE,
+    return ui.answer(QUESTION, result.summary, ui.notes(*result.notes), adopt, tone=tone), {
         f"{CHART}.figure": robustness_chart(result, _adopt),
         "robustness-table.children": _table(result),
     }
@@ -104,14 +86,11 @@ def render_ticks(request: Request) -> Shown:
     return {"robustness-ticks.children": ticks}
 
 
-ROBUSTNESS = View(
+ROBUSTNESS = answering(
     "robustness",
-    [
-        "robustness-answer.children",
-        "robustness-body.style",
-        f"{CHART}.figure",
-        "robustness-table.children",
-    ],
+    QUESTION,
+    "There is nothing to compare.",
+    [f"{CHART}.figure", "robustness-table.children"],
     render,
     clickable_chart=CHART,
     ignores=tabs.never_read(but=("scenarios", "skipped_scenarios"), also=("agents", "robustness")),

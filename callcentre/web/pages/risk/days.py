@@ -5,13 +5,13 @@ from typing import Any
 from dash import html
 
 from callcentre import wording
-from callcentre.plan import PlanError
 from callcentre.stress.simulation import Simulated, simulate
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.risk import band_chart, histogram_chart
-from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common, tabs
+from callcentre.web.live import Request, Shown
+from callcentre.web.pages import tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "How often will we miss?"
 GRID = "days-grid"
@@ -50,25 +50,12 @@ def layout() -> Any:
         ),
         ui.folded("More settings", ui.fields("simulation.runs", "simulation.seed")),
     )
-    body = html.Div([histogram, band, table], id="days-body", className="stack")
-    return tabs.within(
-        "/risk",
-        DAYS.frame(
-            html.Div(id="days-answer", className="answer result"),
-            html.Div([body, settings], className="with-side"),
-        ),
-    )
+    return tabs.within("/risk", laid_out(DAYS, histogram, band, table, side=settings))
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"days-body.style": common.HIDDEN}
-    if missing := common.not_staffed(QUESTION, plan):
-        return hidden | {"days-answer.children": missing}
-    try:
-        result = simulate(plan, cache=request.cache, progress=request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(QUESTION, "This cannot be simulated.", error)
-        return hidden | {"days-answer.children": answer}
+def render(request: Request) -> tuple[list[Any], Shown]:
+    plan = request.plan
+    result = simulate(plan, cache=request.cache, progress=request.progress)
 
     def show_interval(index: int) -> dict[str, Any]:
         first, last = index * plan.interval_minutes, (index + 1) * plan.interval_minutes
@@ -83,9 +70,7 @@ def render(request: Request) -> Shown:
         "error": [wording.percent(i.standard_error) for i in rows],
         "model": [wording.percent(i.chain_service_level) for i in rows],
     }
-    return {
-        "days-answer.children": _answer(result),
-        "days-body.style": common.VISIBLE,
+    return _answer(result), {
         "days-histogram.figure": histogram_chart(result),
         "days-band.figure": band_chart(result, show_interval),
         **grid.filled(GRID, columns, max_rows=12),
@@ -111,16 +96,13 @@ def _answer(result: Simulated) -> list[Any]:
     return ui.answer(QUESTION, result.summary, tiles, ui.notes(*result.notes), ways)
 
 
-DAYS = View(
+DAYS = answering(
     "days",
-    [
-        "days-answer.children",
-        "days-body.style",
-        "days-histogram.figure",
-        "days-band.figure",
-        *grid.outputs(GRID),
-    ],
+    QUESTION,
+    "This cannot be simulated.",
+    ["days-histogram.figure", "days-band.figure", *grid.outputs(GRID)],
     render,
+    needs_agents=True,
     clickable_chart="days-band",
     ignores=tabs.never_read(but=("simulation",), also=("robustness",)),
 )

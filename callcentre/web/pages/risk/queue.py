@@ -5,14 +5,14 @@ from typing import Any
 from dash import html
 
 from callcentre import wording
-from callcentre.plan import PlanError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.stress.queue_limits import QueueLimits, queue_limits
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.figures.risk import places_chart
-from callcentre.web.live import Request, Shown, View
-from callcentre.web.pages import common, tabs
+from callcentre.web.live import Request, Shown
+from callcentre.web.pages import tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "How long a queue should we allow?"
 GRID = "places-grid"
@@ -35,11 +35,6 @@ def layout() -> Any:
         grid.shown("abandons", "Abandons"),
         grid.shown("wait", "Speed of answer"),
     ]
-    body = html.Div(
-        [chart, ui.card("The figures", grid.table(GRID, columns))],
-        id="places-body",
-        className="stack",
-    )
     settings = ui.card(
         "Blocking",
         ui.fields(
@@ -48,33 +43,21 @@ def layout() -> Any:
     )
     return tabs.within(
         "/risk/queue",
-        PLACES.frame(
-            html.Div(id="places-answer", className="answer result"),
-            html.Div([body, settings], className="with-side"),
-        ),
+        laid_out(PLACES, chart, ui.card("The figures", grid.table(GRID, columns)), side=settings),
     )
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"places-body.style": common.HIDDEN}
-    if missing := common.not_staffed(QUESTION, plan):
-        return hidden | {"places-answer.children": missing}
-    try:
-        result = queue_limits(plan, request.cache, request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(QUESTION, "These agents cannot keep up.", error)
-        return hidden | {"places-answer.children": answer}
-    rows = result.by_places.values()
+def render(request: Request) -> tuple[list[Any], Shown]:
+    result = queue_limits(request.plan, request.cache, request.progress)
+    rows, share = result.by_places.values(), request.plan.target.share
     columns = {
         "places": [f"{count:,}" for count in result.by_places],
-        "level": [wording.level(calls.service_level, plan.target.share) for calls in rows],
+        "level": [wording.level(calls.service_level, share) for calls in rows],
         "blocked": [wording.percent(calls.blocked_share) for calls in rows],
         "abandons": [wording.percent(calls.abandon_share) for calls in rows],
         "wait": [wording.seconds(calls.asa_seconds) for calls in rows],
     }
-    return {
-        "places-answer.children": _answer(result),
-        "places-body.style": common.VISIBLE,
+    return _answer(result), {
         "places-chart.figure": places_chart(result),
         **grid.filled(GRID, columns, max_rows=17),
     }
@@ -90,10 +73,13 @@ def _answer(result: QueueLimits) -> list[Any]:
     return ui.answer(QUESTION, result.summary, tiles, ui.notes(*notes))
 
 
-PLACES = View(
+PLACES = answering(
     "places",
-    ["places-answer.children", "places-body.style", "places-chart.figure", *grid.outputs(GRID)],
+    QUESTION,
+    "These agents cannot keep up.",
+    ["places-chart.figure", *grid.outputs(GRID)],
     render,
+    needs_agents=True,
     ignores=tabs.never_read(but=("tolerable_blocked_share",), also=("robustness",)),
 )
 VIEWS = (PLACES,)

@@ -8,7 +8,6 @@ from dash import html
 from callcentre import wording
 from callcentre.plan import PlanError
 from callcentre.plan.limits import MAX_CALLERS
-from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.queueing.walk import part_of
 from callcentre.stress.decay import STATES_SAMPLED, decay
 from callcentre.stress.recovery import Recovery, other_patience, recover
@@ -16,6 +15,7 @@ from callcentre.web import components as ui
 from callcentre.web.figures.risk import decay_chart, recovery_course_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common, tabs
+from callcentre.web.pages.answering import answering, laid_out
 
 QUESTION = "After a backlog, when are we back on target?"
 UNFOLDED = "decay-fold.n_clicks"
@@ -41,32 +41,15 @@ def layout() -> Any:
     settings = ui.card(
         "The backlog", ui.fields("backlog.at_minute", "backlog.callers", "backlog.within_minutes")
     )
-    body = html.Div(
-        [chart, html.Section(analysts, className="card")], id="backlog-body", className="stack"
-    )
     return tabs.within(
         "/risk/recovery",
-        BACKLOG.frame(
-            html.Div(id="backlog-answer", className="answer result"),
-            html.Div([body, settings], className="with-side"),
-        ),
+        laid_out(BACKLOG, chart, html.Section(analysts, className="card"), side=settings),
     )
 
 
-def render(request: Request) -> Shown:
-    plan, hidden = request.plan, {"backlog-body.style": common.HIDDEN}
-    if missing := common.not_staffed(QUESTION, plan):
-        return hidden | {"backlog-answer.children": missing}
-    try:
-        result = recover(plan, request.cache, request.progress)
-    except PlanError as error:
-        answer = common.cannot_run(QUESTION, "This backlog cannot be followed.", error)
-        return hidden | {"backlog-answer.children": answer}
-    return {
-        "backlog-answer.children": _answer(result),
-        "backlog-body.style": common.VISIBLE,
-        "backlog-chart.figure": recovery_course_chart(result),
-    }
+def render(request: Request) -> tuple[list[Any], Shown]:
+    result = recover(request.plan, request.cache, request.progress)
+    return _answer(result), {"backlog-chart.figure": recovery_course_chart(result)}
 
 
 def _answer(result: Recovery) -> list[Any]:
@@ -85,9 +68,7 @@ def _answer(result: Recovery) -> list[Any]:
             f"to be back in {result.plan.backlog.within_minutes:g} min",
         ),
     )
-    return ui.answer(
-        QUESTION, result.summary, tiles, ui.notes(*[REDIALS_APPROXIMATE] * result.plan.has_redials)
-    )
+    return ui.answer(QUESTION, result.summary, tiles, common.redial_note(result.plan))
 
 
 def render_decay(request: Request) -> Shown:
@@ -128,10 +109,13 @@ def render_decay(request: Request) -> Shown:
 
 
 _IGNORED = tabs.never_read(but=("backlog",), also=("robustness",))
-BACKLOG = View(
+BACKLOG = answering(
     "backlog",
-    ["backlog-answer.children", "backlog-body.style", "backlog-chart.figure"],
+    QUESTION,
+    "This backlog cannot be followed.",
+    ["backlog-chart.figure"],
     render,
+    needs_agents=True,
     ignores=_IGNORED,
 )
 DECAY = View(

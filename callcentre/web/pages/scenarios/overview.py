@@ -21,6 +21,7 @@ from callcentre.web.editing.fields import in_page_words
 from callcentre.web.figures.service import service_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
+from callcentre.web.pages.answering import answering, laid_out
 from callcentre.web.pages.scenarios.heat_map import MEASURE, PICK, heat_map
 from callcentre.web.pages.scenarios.lists import option_list, scenario_list
 
@@ -63,25 +64,16 @@ def layout() -> Any:
         html.Div(id="scenarios-options", className="two-columns"),
         ui.card(["All the service levels", ui.hint("Service level")], grid.table(GRID, columns)),
     ]
-    return SCENARIOS.frame(
-        dcc.Store(MEASURE),
-        html.Div(id="scenarios-answer", className="answer result"),
-        FOUND.frame(dcc.Store(FIND), html.Div(id="found-staffing", className="result")),
-        html.Div(body, id="scenarios-body", className="stack"),
+    found = FOUND.frame(
+        dcc.Store(FIND), dcc.Store(MEASURE), html.Div(id="found-staffing", className="result")
     )
+    return laid_out(SCENARIOS, found, *body)
 
 
-def render(request: Request) -> Shown:
+def render(request: Request) -> tuple[list[Any], Shown]:
     plan = request.plan
-    if not any(plan.calls):
-        return {
-            "scenarios-answer.children": common.no_calls(QUESTION),
-            "scenarios-body.style": common.HIDDEN,
-        }
     result = compare(plan, cache=request.cache, progress=request.progress)
-    return {
-        "scenarios-answer.children": _answer(result),
-        "scenarios-body.style": common.VISIBLE,
+    return _answer(result), {
         "scenarios-map.children": heat_map(result, request.choices[f"{MEASURE}.data"]),
         "scenarios-options.children": [scenario_list(plan), option_list(plan)],
         **grid.filled(GRID, _columns(result), max_rows=15),
@@ -167,12 +159,11 @@ def render_curves(request: Request) -> Shown:
     }
 
 
-SCENARIOS = View(
+SCENARIOS = answering(
     "scenarios",
-    [
-        *("scenarios-answer.children", "scenarios-body.style", "scenarios-map.children"),
-        *("scenarios-options.children", *grid.outputs(GRID)),
-    ],
+    QUESTION,
+    "The options cannot be compared.",
+    ["scenarios-map.children", "scenarios-options.children", *grid.outputs(GRID)],
     render,
     controls=[f"{MEASURE}.data"],
 )

@@ -1,0 +1,54 @@
+"""The shape that most pages share: an answer, a body that needs a result, and perhaps settings."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from dash import html
+
+from callcentre.plan import PlanError
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+
+
+def answering(
+    name: str,
+    question: str,
+    refusal: str,
+    outputs: Sequence[str],
+    render: Callable[[Request], tuple[list[Any], Shown]],
+    *,
+    needs_agents: bool = False,
+    **options: Any,
+) -> View:
+    """`render` gives the answer and the other outputs.
+
+    If the plan lacks calls or agents, or `render` raises a `PlanError`, the body is hidden and the
+    answer says why, under the headline `refusal`.
+    """
+    answer_output, body_output = f"{name}-answer.children", f"{name}-body.style"
+
+    def render_or_explain(request: Request) -> Shown:
+        plan = request.plan
+        shown: Shown = {body_output: common.HIDDEN}
+        if not any(plan.calls):
+            answer = common.no_calls(question)
+        elif needs_agents and plan.agents is None:
+            answer = common.no_agents(question)
+        else:
+            try:
+                answer, shown = render(request)
+                shown[body_output] = common.VISIBLE
+            except PlanError as error:
+                answer = common.cannot_run(question, refusal, error)
+        return shown | {answer_output: answer}
+
+    return View(name, [answer_output, body_output, *outputs], render_or_explain, **options)
+
+
+def laid_out(view: View, *cards: Any, side: Any = None) -> html.Div:
+    """The components of a view made by `answering`. The `side` card stays when the body goes."""
+    body = html.Div(list(cards), id=f"{view.name}-body", className="stack")
+    return view.frame(
+        html.Div(id=f"{view.name}-answer", className="answer result"),
+        body if side is None else html.Div([body, side], className="with-side"),
+    )
