@@ -143,7 +143,6 @@ callcentre.commands = (() => {
     resize: () =>
       paste({ ...offeredPaste, start: byId("resize-start").value, minutes: byId("resize-minutes").value }, "resize"),
     scale: () => callcentre.workspace.edit({ kind: "scale", text: byId("scale-text").value }, "scale", { onDone: closeDialog }),
-    runAgain: ({ view }) => setProps(`${view}-again`, { n_clicks: Date.now() }),
     copyTable({ grid }) {
       const isCopied = copy(callcentre.grid.asText(grid));
       callcentre.form.tell(isCopied ? "Copied. Paste it into your spreadsheet." : "The browser did not allow copying.");

@@ -19,12 +19,13 @@
     const name = inputs[0].id.replace(/-status$/, "");
     const isReply = status && triggered.some((cause) => cause.prop_id === `${name}-status.data`);
     const state = isReply ? status.state : "asked";
-    hasResult[name] = state === "done" || (Boolean(status) && hasResult[name]);
+    hasResult[name] = state === "done" || state === "partial" || (Boolean(status) && hasResult[name]);
     const view = hasResult[name] ? "view" : "view is-blank";
     const outOfDate = hasResult[name] ? "Out of date. " : "";
 
     clearTimeout(timers[name]);
     if (state === "done") return [view, "", 0];
+    if (state === "partial") return [`${view} is-partial`, "Cancelled. This is the best so far.", 0];
     if (state === "cancelled") return [`${view} is-stopped`, `${outOfDate}Cancelled.`, 0];
     if (state === "failed") return [`${view} is-stopped`, `${outOfDate}This failed, through a fault of ours.`, 0];
     askAgain(name, isReply ? POLL_MS : NO_REPLY_MS);

@@ -36,9 +36,9 @@ def create_app(settings: Settings | None = None) -> Dash:
     app.layout = shell.layout()
     shell.register(app, services.links)
     workspace.register(app, services.links)
-    for page in PAGES.values():
+    for path, page in PAGES.items():
         for view in page.views:
-            view.register(app, services)
+            view.register(app, services, path)
 
     server = app.server
     server.config["MAX_CONTENT_LENGTH"] = 3 * MAX_FILE_BYTES  # an encoded file, and the open plan

@@ -26,13 +26,16 @@ links = sa.Table(
 jobs = sa.Table(
     "jobs",
     _metadata,
-    sa.Column("slot", sa.String(64), primary_key=True),
+    sa.Column("owner", sa.String(64), primary_key=True),
+    sa.Column("view", sa.String(40), primary_key=True),
+    sa.Column("page", sa.String(40), nullable=False),
     sa.Column("id", sa.String(64), nullable=False),
     sa.Column("state", sa.String(12), nullable=False),
     sa.Column("share_done", sa.Double, nullable=False),
     sa.Column("is_cancelled", sa.Boolean, nullable=False),
     sa.Column("result", sa.Text),
     sa.Column("updated_at", sa.Double, nullable=False),
+    sa.Column("asked_at", sa.Double, nullable=False),
 )
 
 

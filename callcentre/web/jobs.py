@@ -1,7 +1,8 @@
 """Runs long work on a bounded pool of threads, with its state in the database.
 
 A job's id is a hash of all its inputs, so asking for it again is how a page polls it, and any
-worker can answer. A slot, one view in one tab, holds one job: a new one stops the last. If a
+worker can answer. A slot, one view in one tab, holds one job: a new one stops the last. So does
+leaving the page or closing the tab, or else work that nobody waits for would fill the pool. If a
 worker dies, the next to be asked finds the job silent and runs it again.
 """
 
@@ -20,12 +21,25 @@ from callcentre.web.database import jobs
 INLINE_SECONDS = 0.3
 REPORT_SECONDS = 0.15
 SILENT_SECONDS = 20
+UNASKED_SECONDS = 90  # a tab in the background may poll only once a minute
 KEPT_SECONDS = 3600
 
 Work = Callable[[Progress], str]
-State = Literal["running", "done", "cancelled", "failed"]
+# A search that is cancelled can still give its best so far, which is "partial".
+State = Literal["running", "done", "partial", "cancelled", "failed"]
+Condition = sa.ColumnElement[bool]
 
 logger = logging.getLogger(__name__)
+
+
+class Slot(NamedTuple):
+    owner: str  # one tab of one browser session
+    page: str
+    view: str
+
+    @property
+    def is_its_row(self) -> Condition:
+        return (jobs.c.owner == self.owner) & (jobs.c.view == self.view)
 
 
 class Status(NamedTuple):
@@ -40,63 +54,80 @@ class JobRunner:
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="job")
         self._running_here: dict[str, Future[None]] = {}
 
-    def ask(self, slot: str, job_id: str, work: Work) -> Status:
+    def ask(self, slot: Slot, job_id: str, work: Work) -> Status:
         """Start the job unless it is known, wait a moment for it, and say how it stands."""
-        row = self._row(slot, job_id)
+        job, now = slot.is_its_row & (jobs.c.id == job_id), time.time()
+        row = self._row(job)
         if row is not None and row.state != "running":
             return Status(row.state, row.share_done, row.result)
-        is_silent = row is not None and time.time() - row.updated_at > SILENT_SECONDS
-        if row is None or (is_silent and job_id not in self._running_here):
-            self._start(slot, job_id, work)
-        if future := self._running_here.get(job_id):
-            wait([future], INLINE_SECONDS)
-        row = self._row(slot, job_id)
+        if row is None or (
+            now - row.updated_at > SILENT_SECONDS and job_id not in self._running_here
+        ):
+            self._replace_row(slot, job_id)
+            future = self._running_here[job_id] = self._pool.submit(self._run, job, work)
+            future.add_done_callback(lambda _: self._running_here.pop(job_id, None))
+        else:
+            self._set(job, asked_at=now)
+        if running := self._running_here.get(job_id):
+            wait([running], INLINE_SECONDS)
+        row = self._row(job)
         return Status(row.state, row.share_done, row.result) if row else Status("running")
 
-    def cancel(self, slot: str) -> None:
-        with self._engine.begin() as connection:
-            connection.execute(jobs.update().where(jobs.c.slot == slot).values(is_cancelled=True))
+    def cancel(self, slot: Slot) -> None:
+        self._set(slot.is_its_row, is_cancelled=True)
 
-    def _start(self, slot: str, job_id: str, work: Work) -> None:
+    def _replace_row(self, slot: Slot, job_id: str) -> None:
         now = time.time()
-        row = {"slot": slot, "id": job_id, "state": "running", "share_done": 0.0, "updated_at": now}
+        is_left_behind = (
+            (jobs.c.owner == slot.owner) & (jobs.c.page != slot.page) & (jobs.c.state == "running")
+        )
+        is_old = jobs.c.updated_at < now - KEPT_SECONDS
+        fresh = {"state": "running", "share_done": 0.0, "is_cancelled": False}
         with self._engine.begin() as connection:
-            is_old = jobs.c.updated_at < now - KEPT_SECONDS
-            connection.execute(jobs.delete().where((jobs.c.slot == slot) | is_old))
-            connection.execute(jobs.insert().values(**row, is_cancelled=False))
-        future = self._running_here[job_id] = self._pool.submit(self._run, slot, job_id, work)
-        future.add_done_callback(lambda _: self._running_here.pop(job_id, None))
+            connection.execute(jobs.delete().where(slot.is_its_row | is_left_behind | is_old))
+            connection.execute(
+                jobs.insert().values(
+                    **slot._asdict(), **fresh, id=job_id, updated_at=now, asked_at=now
+                )
+            )
 
-    def _run(self, slot: str, job_id: str, work: Work) -> None:
-        last_report = -REPORT_SECONDS
+    def _run(self, job: Condition, work: Work) -> None:
+        last_report, is_stopped = -REPORT_SECONDS, False
 
         def progress(share_done: float) -> None:
-            nonlocal last_report
-            if time.monotonic() - last_report >= REPORT_SECONDS:
-                is_wanted = self._update(slot, job_id, ~jobs.c.is_cancelled, share_done=share_done)
-                last_report = time.monotonic()
-                if not is_wanted:
-                    raise Stopped
+            nonlocal last_report, is_stopped
+            if not is_stopped and time.monotonic() - last_report >= REPORT_SECONDS:
+                now, last_report = time.time(), time.monotonic()
+                is_wanted = ~jobs.c.is_cancelled & (jobs.c.asked_at > now - UNASKED_SECONDS)
+                is_stopped = not self._set(
+                    job & is_wanted, share_done=float(share_done), updated_at=now
+                )
+            if is_stopped:
+                raise Stopped
 
+        result = None
         try:
-            progress(0.0)  # it may have been replaced while it waited for a thread
-            self._update(slot, job_id, result=work(progress), state="done", share_done=1.0)
-        except Stopped:
-            self._update(slot, job_id, jobs.c.is_cancelled, state="cancelled")
+            with contextlib.suppress(Stopped):
+                progress(0.0)  # it may have been replaced while it waited for a thread
+                result = work(progress)
+            if is_stopped:  # for any reason but a cancel, it starts afresh if it is asked for again
+                self._set(
+                    job & jobs.c.is_cancelled,
+                    state="partial" if result else "cancelled",
+                    result=result,
+                )
+            else:
+                self._set(job, state="done", result=result, updated_at=time.time())
         except Exception:
             logger.exception("A job failed")
             with contextlib.suppress(sa.exc.SQLAlchemyError):
-                self._update(slot, job_id, state="failed")
+                self._set(job, state="failed")
 
-    def _row(self, slot: str, job_id: str) -> sa.Row[Any] | None:
+    def _row(self, job: Condition) -> sa.Row[Any] | None:
         with self._engine.connect() as connection:
-            query = jobs.select().where(jobs.c.slot == slot, jobs.c.id == job_id)
-            return connection.execute(query).first()
+            return connection.execute(jobs.select().where(job)).first()
 
-    def _update(
-        self, slot: str, job_id: str, *conditions: sa.ColumnElement[bool], **values: Any
-    ) -> bool:
-        """False if the job has been replaced, or fails the conditions."""
-        update = jobs.update().where(jobs.c.slot == slot, jobs.c.id == job_id, *conditions)
+    def _set(self, job: Condition, **values: Any) -> bool:
+        """False if there is no such job any more."""
         with self._engine.begin() as connection:
-            return connection.execute(update.values(**values, updated_at=time.time())).rowcount > 0
+            return connection.execute(jobs.update().where(job).values(**values)).rowcount > 0

@@ -15,6 +15,7 @@ from callcentre.plan import Plan
 from callcentre.plan.loading import validate_plan
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.walk import Progress
+from callcentre.web.jobs import Slot
 from callcentre.web.services import Services
 from callcentre.web.sessions import session_id
 
@@ -62,8 +63,13 @@ class View:
             [*stores, status, *children], id=f"{name}-view", className="view is-blank is-pending"
         )
 
-    def register(self, app: Dash, services: Services) -> None:
+    def register(self, app: Dash, services: Services, page: str) -> None:
         name = self.name
+
+        def slot_of(tab: Any) -> Slot:
+            # The session is part of it, so nobody can read or cancel another visitor's job.
+            return Slot(_digest(session_id(), tab), page, name)
+
         causes = [Input("plan", "data"), Input(f"{name}-again", "n_clicks")]
         causes += [Input(*_split(control)) for control in self.controls]
         outputs = [Output(*_split(output)) for output in self.outputs]
@@ -80,7 +86,7 @@ class View:
             *values, tab = rest
             if document is None:
                 raise PreventUpdate
-            slot, cache = self._slot(tab), services.caches.of(session_id())
+            slot, cache = slot_of(tab), services.caches.of(session_id())
             choices = dict(zip((*self.controls, *self.states), values, strict=True))
             document, chosen = _without(document, self.ignores), values[: len(self.controls)]
             fingerprint = _digest(_without(document, self.search_ignores), attempt, chosen)
@@ -99,7 +105,7 @@ class View:
         )
         def cancel(clicks: int | None, tab: Any) -> None:
             if clicks:
-                services.jobs.cancel(self._slot(tab))
+                services.jobs.cancel(slot_of(tab))
 
         app.clientside_callback(
             ClientsideFunction("views", "showStatus"),
@@ -115,10 +121,6 @@ class View:
                 ClientsideFunction("commands", "clickPoint"),
                 Input(self.clickable_chart, "clickData"),
             )
-
-    def _slot(self, tab: Any) -> str:
-        # The session is part of it, so nobody can read or cancel another visitor's job.
-        return _digest(session_id(), tab, self.name)
 
 
 def _without(document: Mapping[str, Any], keys: Sequence[str]) -> dict[str, Any]:

@@ -1,13 +1,16 @@
 BEGIN TRANSACTION;
 CREATE TABLE jobs (
-	slot VARCHAR(64) NOT NULL,
+	owner VARCHAR(64) NOT NULL,
+	"view" VARCHAR(40) NOT NULL,
+	page VARCHAR(40) NOT NULL,
 	id VARCHAR(64) NOT NULL,
 	state VARCHAR(12) NOT NULL,
 	share_done DOUBLE NOT NULL,
 	is_cancelled BOOLEAN NOT NULL,
 	result TEXT,
 	updated_at DOUBLE NOT NULL,
-	PRIMARY KEY (slot)
+	asked_at DOUBLE NOT NULL,
+	PRIMARY KEY (owner, "view")
 );
 CREATE TABLE links (
 	id VARCHAR(22) NOT NULL,

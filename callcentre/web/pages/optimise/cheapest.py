@@ -166,7 +166,6 @@ def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
     notes, offers = list(result.notes), []
     if result.stopped_by == "cancel":
         notes.append("You cancelled the search. This is the best plan that it had found.")
-        offers.append(ui.button("Search again", {"command": "runAgain", "view": OPTIMISE.name}))
     elif result.stopped_by:
         notes.append("The search reached its time limit, which is under “More limits”.")
     if lost_share(result.evaluation) > MANY_LOST_SHARE:
