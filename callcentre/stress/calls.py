@@ -107,7 +107,7 @@ def _run_day(
         is_level = piece[FIRST_RATE] == piece[LAST_RATE] and piece[WAVE_SHARE] == 0
         until_event = random.standard_exponential()
 
-        while True:
+        while not stop[0]:
             while waiting and busy < agents:
                 caller = queue[head]
                 if caller[_RANG_IN] != _NOT_TALLIED:

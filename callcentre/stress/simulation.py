@@ -106,9 +106,9 @@ def simulate(
     notes = tuple(_notes(plan))
     if plan.target.counting == "virtual":
         plan = revise(plan, {"target.counting": "offered"})
-    _refuse_too_much_work(plan)
     span, count = _span(plan), plan.num_intervals
     chain = evaluate(plan, cache=cache, progress=part_of(progress, 0, 0.02))
+    _refuse_too_much_work(plan, chain.total.attempts)
 
     shares = np.array([interval_share(plan.target)] * count + [plan.target.share] * 2)
     gatherer, num_clean_runs = Gatherer(plan.target.counting, shares), 0
@@ -223,12 +223,13 @@ def _span(plan: Plan) -> range:
     return span
 
 
-def _refuse_too_much_work(plan: Plan) -> None:
+def _refuse_too_much_work(plan: Plan, attempts: float) -> None:
+    """A redial is as much work as a call, and there can be nineteen to each."""
     at_opening = plan.opening if isinstance(plan.opening, int) else 0
-    most_runs = int(MAX_SIMULATED_CALLS / (sum(plan.calls) + at_opening + plan.num_intervals))
+    most_runs = int(MAX_SIMULATED_CALLS / (attempts + at_opening + plan.num_intervals))
     if plan.simulation.runs > most_runs:
         cause = (
-            f"{plan.simulation.runs:,} runs of {wording.number(sum(plan.calls))} calls are past "
+            f"{plan.simulation.runs:,} runs of {wording.number(attempts)} calls are past "
             f"the limit of {MAX_SIMULATED_CALLS:,} simulated calls; this plan allows {most_runs:,}"
         )
         raise PlanError(Problem(cause, "simulation.runs"))
