@@ -17,12 +17,13 @@ from callcentre.queueing.distribution import Distribution
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import evaluate
 from callcentre.queueing.passage import Passage
-from callcentre.queueing.walk import Handover, Progress, advance, no_progress
+from callcentre.queueing.walk import Handover, Progress, advance, no_progress, opening_redials
 from callcentre.staffing.sequential import least_passing
 
 ASSUMED_PATIENCE_SECONDS = 60  # for the comparison, in a plan where nobody hangs up
 MAX_HOURS = 12
-_SAMPLES_PER_MINUTE = 6
+_SAMPLES_PER_MINUTE = 12
+_ROUNDING_MINUTES = 1e-6
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,10 @@ class Course:
     def minutes_to(self, level: float) -> float | None:
         """When it first reaches the level; None if it does not before closing."""
         reached = np.flatnonzero(self.levels >= level)
-        return float(self.minutes[reached[0]]) if len(reached) else None
+        if not len(reached):
+            return None
+        around = slice(max(reached[0] - 1, 0), reached[0] + 1)
+        return float(np.interp(level, self.levels[around], self.minutes[around]))
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ class Recovery:
             end = clock.label(round(self.at_minute + self.course.minutes[-1]))
             outlook = f"{backlog}, you are still not back on target at {end}."
         else:
-            back = clock.label(math.ceil(self.at_minute + minutes))
+            back = clock.label(math.ceil(self.at_minute + minutes - _ROUNDING_MINUTES))
             outlook = f"{backlog}, you are back on target at {back}."
         wanted = f"{self.plan.backlog.within_minutes:g} minutes"
         if self.extra_agents is None:
@@ -79,7 +83,7 @@ def recover(plan: Plan, cache: TransitionCache, progress: Progress = no_progress
     """Answers the plan's `backlog` question along the real day, with its agents as they change."""
     agents = evaluate(plan, cache=cache, progress=progress).agents
     at_minute, callers = backlog_question(plan, agents)
-    day, first = Day.from_plan(plan), int(at_minute / plan.interval_minutes + 1e-9)
+    day, first = Day.from_plan(plan), _index_at(plan, at_minute)
     interval = day.intervals[first]
     if not interval.has_calls:
         cause = (
@@ -89,19 +93,21 @@ def recover(plan: Plan, cache: TransitionCache, progress: Progress = no_progress
     if callers > (room := _room(interval, agents[first])):
         cause = f"{callers:,} callers do not fit; the lines and queue places then hold {room:,}"
         raise PlanError(Problem(cause, "backlog.callers"))
+    backlog = Handover(Distribution.point(callers), 0, _redialling(day, agents, first, cache))
     rest = interval.demand.after(at_minute / 60 - first * plan.interval_hours)
     day = day.with_interval(first, interval._replace(demand=rest))
     within = plan.backlog.within_minutes
 
     def course(day: Day, extra: int = 0, minutes: float = max(MAX_HOURS * 60, within)) -> Course:
         progress(0.5)
-        last = math.ceil((at_minute + minutes) / plan.interval_minutes)
+        # Agents who start at the very last moment count, so their interval is taken in.
+        last = _index_at(plan, at_minute + minutes) + 1
         on_duty = [min(count + extra, MAX_AGENTS) for count in agents[first:last]]
-        return _follow(day, first, on_duty, callers, cache)
+        return _follow(day, first, on_duty, backlog, minutes, cache)
 
     def is_in_time(extra: int) -> bool:
         minutes = course(day, extra, within).minutes_to(plan.target.share)
-        return minutes is not None and minutes <= within
+        return minutes is not None and minutes <= within + _ROUNDING_MINUTES
 
     as_planned = course(day)
     extra = least_passing(is_in_time, 0, MAX_AGENTS - agents[first], 0)
@@ -127,13 +133,27 @@ def backlog_question(plan: Plan, agents: Sequence[int]) -> tuple[float, int]:
     at_minute, calls = plan.backlog.at_minute, plan.calls
     if at_minute is None:
         at_minute = calls.index(max(calls)) * plan.interval_minutes
-    if not 0 <= at_minute < plan.clock.total_minutes:
+    if at_minute < 0 or _index_at(plan, at_minute) >= plan.num_intervals:
         cause = f"the time is outside the plan, which runs {plan.clock.hours_label}"
         raise PlanError(Problem(cause, "backlog.at_minute"))
-    index, callers = int(at_minute / plan.interval_minutes + 1e-9), plan.backlog.callers
+    index, callers = _index_at(plan, at_minute), plan.backlog.callers
     if callers is None:
         callers = min(2 * agents[index], _room(Day.from_plan(plan).intervals[index], agents[index]))
     return at_minute, callers
+
+
+def _index_at(plan: Plan, minute: float) -> int:
+    return int((minute + _ROUNDING_MINUTES) / plan.interval_minutes)
+
+
+def _redialling(day: Day, agents: Sequence[int], first: int, cache: TransitionCache) -> float:
+    """The callers lost before an interval who have yet to try again: they add to its backlog."""
+    if day.redials is None or first == 0:
+        return opening_redials(day, agents[0])
+    handover = Handover()
+    for index in range(first):
+        handover = advance(day, index, handover, agents[index], cache)[1]
+    return handover.redialling
 
 
 def _room(interval: Interval, agents: int) -> int:
@@ -142,18 +162,23 @@ def _room(interval: Interval, agents: int) -> int:
 
 
 def _follow(
-    day: Day, first: int, agents: Sequence[int], callers: int, cache: TransitionCache
+    day: Day,
+    first: int,
+    agents: Sequence[int],
+    handover: Handover,
+    most_minutes: float,
+    cache: TransitionCache,
 ) -> Course:
-    """Until the calls stop, or the agents given run out."""
-    handover, began = Handover(Distribution.point(callers)), 0.0
-    minutes, levels = [], []
+    """Until the calls stop, or the agents given or the minutes run out."""
+    began, minutes, levels = 0.0, [], []
     for index, count in takewhile(
         lambda pair: day.intervals[pair[0]].has_calls, enumerate(agents, first)
     ):
         passage, handover = advance(day, index, handover, count, cache)
         assert passage is not None
         length = 60 * day.intervals[index].demand.hours
-        along = np.linspace(0, length, 2 + int(min(length, MAX_HOURS * 60) * _SAMPLES_PER_MINUTE))
+        shown = min(length, max(most_minutes - began, 0))
+        along = np.linspace(0, shown, 2 + int(shown * _SAMPLES_PER_MINUTE))
         minutes.append(began + along)
         levels.append(_levels(passage, along))
         began += length
