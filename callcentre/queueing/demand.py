@@ -98,7 +98,10 @@ class Demand(NamedTuple):
         began = 0.0
         for ramp in self.ramps:
             length, first, last = ramp
-            cuts = [hour - began for hour in hours if 1e-9 < hour - began < length - 1e-9]
+            cuts: list[float] = []
+            for hour in hours:  # times that all but coincide would leave a ramp of no length
+                if (cuts[-1] if cuts else 0) + 1e-9 < hour - began < length - 1e-9:
+                    cuts.append(hour - began)
             rates = [first, *(first + (last - first) * cut / length for cut in cuts), last]
             for (start, end), ends in zip(
                 pairwise((0, *cuts, length)), pairwise(rates), strict=True

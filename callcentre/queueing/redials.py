@@ -90,6 +90,8 @@ def steady_with_redials(
 
 def _split(interval: Interval, agents: int, redials: Redials) -> tuple[Interval, float]:
     """The interval with its prompt redials, and the share of lost callers who redial later."""
+    if interval.capacity(agents) == 0:  # there is no queue to find still long
+        return interval, redials.share
     # Those who come back keep the queue long, as if they had more patience.
     patience = tuple(seconds / (1 - redials.share) for seconds in interval.patience_seconds)
     eigenvalue = second_eigenvalue(interval._replace(patience_seconds=patience), agents) or 0.0
