@@ -11,7 +11,7 @@ from callcentre.queueing.errors import BacklogError, NoSteadyStateError
 from callcentre.queueing.targets import misses
 from callcentre.queueing.walk import Handover, Progress, advance, no_progress
 from callcentre.staffing.brief import Brief, InfeasibleError
-from callcentre.staffing.levelling import last_level
+from callcentre.staffing.levelling import HIGHEST_LEVEL, last_level
 from callcentre.staffing.sequential import least_passing
 from callcentre.stress.scenarios import BadDay, chosen_scenarios
 
@@ -22,19 +22,29 @@ def cover(plan: Plan, cache: TransitionCache, progress: Progress = no_progress) 
     """Agents that pass the plan's chosen scenarios. It is not proven to be the cheapest."""
     days = [BadDay(plan, scenario) for scenario in chosen_scenarios(plan)]
     brief, target = Brief(plan, cache), plan.target
+    if target.over != "day":
+        return _in_turn(brief, days, target, progress)
 
+    @remembered
     def staffed(level: float) -> list[int]:
         return _in_turn(brief, days, brief.at_level(level).plan.target, progress)
 
-    def falls_short(level: float) -> bool:
+    def failing(level: float) -> list[BadDay]:
         agents = staffed(level)
-        return not all(day.evaluate(agents, cache, progress).total.meets_target for day in days)
+        return [day for day in days if not day.evaluate(agents, cache, progress).total.meets_target]
 
-    level = target.share
-    if target.over == "day":  # the lowest common level with which every day passes
-        highest = max(target.share, target.floor_share)
-        level = last_level(falls_short, target.floor_share, highest, _LEVEL_PRECISION)[1]
-    return staffed(level)
+    # The lowest common level with which every day passes. Where some intervals are held to their
+    # most agents, the others have to go above the target.
+    lowest, highest = target.floor_share, max(target.share, target.floor_share)
+    if failing(highest):
+        lowest, highest = highest, max(highest, HIGHEST_LEVEL)
+        if missed := failing(highest):
+            cause = (
+                f"even the most agents allowed miss the whole-day target in "
+                f"“{missed[0].scenario.name}”; allow more agents or lines, or untick it"
+            )
+            raise InfeasibleError(Problem(cause, "target.share"))
+    return staffed(last_level(lambda x: bool(failing(x)), lowest, highest, _LEVEL_PRECISION)[1])
 
 
 def _in_turn(brief: Brief, days: Sequence[BadDay], target: Target, progress: Progress) -> list[int]:
@@ -75,6 +85,13 @@ def _fewest(
     fewest, most = brief.fewest_allowed(index, is_opening), brief.most_allowed(index)
     guess = round(max(each.day.intervals[index].load for each in days))
     count = least_passing(passes, fewest, most, guess)
+    if count is None and target != brief.plan.target:
+        # A common level is out of reach here, but the plan itself asks only for the floor.
+        least = _fewest(brief, days, brief.plan.target, index, before, is_opening)[0]
+        count = max(min(most, brief.plan.lines or most), least)
+        return _fewest(
+            brief.having(min_agents=count), days, brief.plan.target, index, before, is_opening
+        )
     if count is None:
         failing = [d.scenario.name for which, d in enumerate(days) if not after(which, most)]
         cause = (

@@ -161,4 +161,13 @@ def _changes(plan: Plan, scenario: Scenario) -> Iterator[str]:
     absent = [f"{percent(scenario.absent_share)} of agents"] * (scenario.absent_share > 0)
     absent += [wording.count(scenario.absent_agents, "agent")] * (scenario.absent_agents > 0)
     if absent:
-        yield f"{' and '.join(absent)} absent {during(scenario.absent_span)}"
+        span = scenario.absent_span and _whole_intervals(scenario.absent_span, plan)
+        yield f"{' and '.join(absent)} absent {during(span)}"
+
+
+def _whole_intervals(span: Span, plan: Plan) -> Span:
+    """Agents are constant within an interval, so this is the absence that is followed."""
+    minutes = plan.interval_minutes
+    first = math.floor((span.from_minute + 1e-6) / minutes)
+    last = max(math.ceil((span.to_minute - 1e-6) / minutes), first + 1)
+    return span.model_copy(update={"from_minute": first * minutes, "to_minute": last * minutes})

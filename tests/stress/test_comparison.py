@@ -90,3 +90,24 @@ def test_a_saved_option_never_takes_a_built_in_name():
 def test_a_plan_with_no_calls_passes_everything():
     result = strict_json(json.dumps(compare(plan([0, 0])).to_dict()))
     assert [outcome["passes"] for outcome in result["outcomes"]] == [True] * 5
+
+
+def nine_methods(**keys):
+    options = [{"name": str(m["method"]), "agents": m["agents"]} for m in METHODS]
+    scenarios = example("case_study").to_dict()["scenarios"]
+    return compare(case_study(lines=50, options=options, scenarios=scenarios, **keys))
+
+
+def test_method_6_is_recommended_with_table_7_3_as_the_alternative():
+    result = nine_methods()
+    assert result.recommendation.startswith("“6”")
+    assert result.recommendation.endswith("cheapest option that passes every scenario.")
+    assert list(result.on_call.fixed.agents) == [19, 24, 24, 21, 20, 13, 11, 9]
+    assert list(result.on_call.flexible.agents) == [0, 2, 2, 2, 2, 1, 1, 1]
+
+
+def test_method_3_is_recommended_for_the_forecast_and_the_backlog():
+    result = nine_methods(skipped_scenarios=["Busy day", "Waves", "Surge"])
+    assert result.has_safe_option
+    assert result.options[result.best_option].name == "3"
+    assert result.on_call is None

@@ -1,0 +1,69 @@
+import pytest
+
+from callcentre import compare, load_plan
+from callcentre.queueing.cache import TransitionCache
+from callcentre.staffing.brief import InfeasibleError
+from callcentre.stress.cover import cover
+from tests.support.plans import plan
+
+DAY = plan(arrivals={"calls": [30, 80, 120, 0, 60, 20]})
+LATE_MORNING = {"from_minute": 40, "to_minute": 70}
+SCENARIOS = [
+    {"name": "Flu", "absent_share": 0.2, "absent_agents": 2, "absent_span": LATE_MORNING},
+    {"name": "Slow", "handle_factor": 1.2, "backlog": 15},
+    {"name": "Rush", "demand_factor": 1.5, "demand_span": LATE_MORNING, "wave": {}},
+]
+WHOLE_DAY = {"target": {"over": "day"}}
+
+
+def covered(document):
+    return cover(load_plan(document), TransitionCache())
+
+
+def missed(document, agents):
+    return compare(document | {"agents": agents}).missed(1)
+
+
+@pytest.mark.parametrize("scenarios", [None, SCENARIOS], ids=["standard", "own"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        WHOLE_DAY,
+        {
+            "target": {"over": "instant", "share": 0.5},
+            "skipped_scenarios": ["Slow", "Backlog at opening"],
+        },
+        {"shift_end": "finish_call", "opening": "steady"},
+        {"patience_seconds": 90, "queue_places": 6, "target": {"max_abandon_share": 0.03}},
+        {"patience_seconds": 90, "redials": {"share": 0.5}},
+    ],
+    ids="+".join,
+)
+def test_it_passes_every_ticked_scenario(keys, scenarios):
+    document = DAY | keys | {"scenarios": scenarios}
+    assert not missed(document, covered(document))
+
+
+def test_no_interval_can_spare_an_agent():
+    document = DAY | {"scenarios": SCENARIOS}
+    agents = covered(document)
+    assert agents[3] == 0
+    for index in (0, 1, 2, 4, 5):
+        assert missed(document, [n - (i == index) for i, n in enumerate(agents)])
+
+
+def test_other_intervals_make_up_a_whole_day_target_where_one_is_capped():
+    keys = {"max_agents": [None, 12, None], "scenarios": [{"name": "Usual"}]}
+    document = plan([100] * 3, **keys) | {"target": {"over": "day", "share": 0.85}}
+    agents = covered(document)
+    assert agents[1] == 12
+    assert max(agents) < 20
+    assert not missed(document, agents)
+
+
+@pytest.mark.parametrize("keys", [{}, WHOLE_DAY])
+def test_where_nothing_passes_the_scenario_is_named(keys):
+    scenarios = [{"name": "Usual"}, {"name": "Busy", "demand_factor": 1.2}]
+    with pytest.raises(InfeasibleError, match="“Busy”"):
+        covered(plan([100], max_agents=14, scenarios=scenarios) | keys)
