@@ -1,11 +1,7 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
-import multiprocessing
-import resource
-import sys
-
 import callcentre
-from benchmarks.yardstick import best_seconds, lsoda_seconds, workload
+from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
 from callcentre.queueing.cache import TransitionCache
@@ -25,30 +21,12 @@ HARD_CASES = (
 )
 
 
-def print_table(title, header, rows):
-    print(f"\n{title}\n")
-    for row in (header, ["---"] * len(header), *rows):
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
 def in_turn(plan, cache=None):
     return staff_in_turn(Brief(plan, cache or TransitionCache()), no_progress)
 
 
 def staffed(plan):
     return revise(plan, {"agents": in_turn(plan)})
-
-
-def _peak_megabytes(work, name):
-    work(workload(name))
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
-
-
-def peak_megabytes(work, name):
-    """Of a whole new process, libraries included."""
-    with multiprocessing.get_context("forkserver").Pool(1) as pool:
-        return pool.apply(_peak_megabytes, (work, name))
 
 
 def engine_row(name, unit):

@@ -1,5 +1,8 @@
 """L, the unit of every benchmark: SciPy's LSODA solving the `bank` day once."""
 
+import multiprocessing
+import resource
+import sys
 import time
 from pathlib import Path
 
@@ -26,6 +29,24 @@ def best_seconds(work, repeats=5, warm=True):
         work()
         timings.append(time.perf_counter() - began)
     return min(timings)
+
+
+def print_table(title, header, rows):
+    print(f"\n{title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def _peak_megabytes(work, name):
+    work(workload(name))
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def peak_megabytes(work, name):
+    """Of a whole new process, libraries included."""
+    with multiprocessing.get_context("forkserver").Pool(1) as pool:
+        return pool.apply(_peak_megabytes, (work, name))
 
 
 def lsoda_run(plan, agents):
