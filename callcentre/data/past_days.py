@@ -1,0 +1,137 @@
+"""Call history as a table of days by times of day, and which of those days are unusual."""
+
+import datetime
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from callcentre.plan.errors import PlanError
+
+MINUTES_A_DAY = 1440
+_EPOCH = datetime.date(1970, 1, 1)
+_MIN_SPAN_DAYS = 12  # two working weeks, Monday to Friday
+_MIN_OPEN_DAYS = 3
+_MAX_SPAN_DAYS = 364
+_NEARBY_DAYS = 7
+_OUTLIER_SPREADS = 4
+_LEAST_OUTLIER = 0.2
+_SURE_CALLS = 5  # an interval that usually has this many is hardly ever empty by chance
+_MAX_MISSING_SHARE = 0.1
+
+
+def day_number(date: datetime.date) -> int:
+    return date.toordinal() - _EPOCH.toordinal()
+
+
+def date_of(day: int) -> datetime.date:
+    return _EPOCH + datetime.timedelta(days=int(day))
+
+
+@dataclass(frozen=True)
+class PastDays:
+    """Only days with calls. Two days fall on the same weekday if they are equal modulo 7."""
+
+    days: np.ndarray
+    calls: np.ndarray  # NaN where the history has no row
+    handle_seconds: np.ndarray
+    interval_minutes: int
+    offset_minutes: int  # of the first interval after midnight
+
+    @classmethod
+    def of(cls, calls: pd.Series, handle_seconds: pd.Series | None, interval_minutes: int) -> Self:
+        if interval_minutes < 1 or MINUTES_A_DAY % interval_minutes:
+            raise PlanError(
+                f"A forecast needs intervals that divide a day, not {interval_minutes} minutes."
+            )
+        calls = calls[np.isfinite(calls.to_numpy(float)) & (calls.to_numpy(float) >= 0)]
+        minutes = calls.index.to_numpy("datetime64[m]").astype(np.int64)
+        offsets = np.unique(minutes % interval_minutes)
+        if len(offsets) > 1:
+            raise PlanError(f"The history's times are not {interval_minutes} minutes apart.")
+        days, rows = np.unique(minutes // MINUTES_A_DAY, return_inverse=True)
+        cells = rows, minutes % MINUTES_A_DAY // interval_minutes
+        counts, handle = np.full((2, len(days), MINUTES_A_DAY // interval_minutes), np.nan)
+        counts[cells] = calls.to_numpy(float)
+        if handle_seconds is not None:
+            handle[cells] = handle_seconds.reindex(calls.index).to_numpy(float)
+        every = cls(days, counts, handle, interval_minutes, int(offsets.sum()))
+        return every.only(every.totals > 0)
+
+    @property
+    def totals(self) -> np.ndarray:
+        return np.asarray(np.nansum(self.calls, axis=1))
+
+    @property
+    def is_enough(self) -> bool:
+        return len(self.days) >= _MIN_OPEN_DAYS and int(np.ptp(self.days)) + 1 >= _MIN_SPAN_DAYS
+
+    def only(self, rows: np.ndarray) -> Self:
+        return replace(
+            self,
+            days=self.days[rows],
+            calls=self.calls[rows],
+            handle_seconds=self.handle_seconds[rows],
+        )
+
+    def year_to(self, last_day: int) -> Self:
+        return self.only((self.days <= last_day) & (self.days > last_day - _MAX_SPAN_DAYS))
+
+    def holidays(self) -> np.ndarray:
+        """Days without calls, on a weekday that has them in most weeks."""
+        span = np.arange(self.days[0], self.days[-1] + 1)
+        is_usual = 3 * np.bincount(self.days % 7, minlength=7) > 2 * np.bincount(
+            span % 7, minlength=7
+        )
+        return np.setdiff1d(span[is_usual[span % 7]], self.days)
+
+    def ordinary(self) -> tuple[Self, dict[int, str]]:
+        """The days to learn from, with small gaps filled, and why each other day is left out."""
+        calls, missing = self._filled()
+        is_whole = missing <= _MAX_MISSING_SHARE
+        reasons = dict.fromkeys(self.days[~is_whole].tolist(), "part of the day is missing")
+        if not is_whole.any():
+            return replace(self, calls=calls), {}
+        whole = replace(self, calls=calls).only(is_whole)
+        excess = whole._outlying()
+        for day, log_ratio in zip(whole.days[excess != 0], excess[excess != 0], strict=True):
+            change = np.expm1(log_ratio)
+            reasons[int(day)] = (
+                f"{abs(change):.0%} {'more' if change > 0 else 'fewer'} calls than usual"
+            )
+        return whole.only(excess == 0), reasons
+
+    def _filled(self) -> tuple[np.ndarray, np.ndarray]:
+        """An absent row is a gap if that time is usually busy, and otherwise means no calls."""
+        calls, missing = np.nan_to_num(self.calls), np.zeros(len(self.days))
+        for weekday in np.unique(self.days % 7):
+            rows = np.flatnonzero(self.days % 7 == weekday)
+            # The lower median: with two days, a time that only one has is not usual.
+            usual = np.sort(calls[rows], axis=0)[(len(rows) - 1) // 2]
+            gaps = np.isnan(self.calls[rows]) * np.where(usual >= _SURE_CALLS, usual, 0)
+            missing[rows] = gaps.sum(axis=1) / max(usual.sum(), 1)
+            calls[rows] += gaps
+        return calls, missing
+
+    def _outlying(self) -> np.ndarray:
+        """The log of each outlier's ratio to the usual, and 0 for other days."""
+        logs, weekdays = np.log(self.totals), self.days % 7
+        if len(logs) < _NEARBY_DAYS:
+            return np.zeros(len(logs))
+        level, effect = np.zeros((2, len(logs)))
+        for _ in range(2):
+            for weekday in np.unique(weekdays):
+                rows = weekdays == weekday
+                effect[rows] = np.median((logs - level)[rows])
+            # Against the days around it, so that a lasting change is not taken for outliers.
+            nearby = np.median(sliding_window_view(logs - effect, _NEARBY_DAYS), axis=1)
+            level = np.pad(nearby, _NEARBY_DAYS // 2, mode="edge")
+        excess = logs - effect - level
+        spread = np.maximum(1.4826 * np.median(np.abs(excess)), np.exp(-(effect + level) / 2))
+        is_far = np.abs(excess) > np.maximum(_OUTLIER_SPREADS * spread, _LEAST_OUTLIER)
+        # With fewer than three of a weekday there is no telling which is the odd one.
+        is_far &= np.bincount(weekdays)[weekdays] >= 3
+        is_far &= np.bincount(weekdays, ~is_far)[weekdays] > 0
+        return np.where(is_far, excess, 0)
