@@ -13,10 +13,12 @@ _NOISE = 0.025
 _WEEKDAY = 3.0
 _AFTER_HOLIDAY = 0.1
 _SWING, _SWING_DAYS = 0.025, 14.0
-_MONTH_WIDTH = 0.5
+_MONTH_WIDTH = 0.8
 # The history picks among these: with or without a monthly cycle, steady or on the move.
 _MONTH_SIZES = (0.0, 0.03)
 _DRIFTS = (0.002, 0.02)  # over one day
+# In log likelihood. A few odd weeks look like a trend, and following them costs accuracy.
+_EVIDENCE_OF_MOVING = 8.0
 _SLOPE_PER_DRIFT, _SLOPE_DAYS = 0.2, 60.0
 
 _SHAPE_HALF_LIFE_DAYS = 21.0
@@ -55,6 +57,7 @@ def day_totals(past: PastDays, holidays: np.ndarray, days: np.ndarray) -> Totals
             factor = cho_factor(kernel[:count, :count], check_finite=False)
             weights = cho_solve(factor, centred, check_finite=False)
             misfit = count / 2 * np.log(max(centred @ weights, 1e-9))
+            misfit += _EVIDENCE_OF_MOVING * (drift_size > _DRIFTS[0])
             fits.append((misfit + np.log(np.diag(factor[0])).sum(), kernel, factor, weights))
     _, kernel, factor, weights = min(fits, key=lambda fit: fit[0])
     across = kernel[count:, :count]

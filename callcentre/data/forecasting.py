@@ -71,7 +71,7 @@ def forecast_from(
     has_ranges = backtest.num_days >= MIN_DAYS_FOR_RANGES
     best, worst = map(series, backtest.factors(interval_minutes)) if has_ranges else (None, None)
     total_range = _total_range(totals, backtest) if has_ranges else None
-    handle = [handle_times(past, day) for day in days]
+    handle = [handle_times(past, int(day)) for day in days]
     reasons |= dict.fromkeys(holidays.tolist(), _NO_CALLS)
     left_out = {date_of(day): reasons[day] for day in sorted(reasons)}
     return Forecast(
