@@ -68,13 +68,29 @@ callcentre.commands = (() => {
     reader.readAsDataURL(file.slice(0, FILE_BYTES_SENT));
   }
 
-  function saveFile() {
-    const { plan } = callcentre.workspace.current();
-    const lines = Object.entries(plan).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
-    const href = URL.createObjectURL(new Blob([`{\n${lines.join(",\n")}\n}\n`], { type: "application/json" }));
-    const name = (plan.name ?? "plan").replace(/[^\p{L}\p{N} _-]+/gu, " ").trim().slice(0, 80) || "plan";
-    element("a", { href, download: `${name}.json` }).click();
+  function offerFile(href, ending) {
+    const name = callcentre.workspace.current().plan.name ?? "";
+    const safeName = name.replace(/[^\p{L}\p{N}_]+/gu, " ").trim().slice(0, 80) || "plan";
+    element("a", { href, download: safeName + ending }).click();
+  }
+
+  function offerContent(content, ending) {
+    const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+    offerFile(href, ending);
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  function savePlan() {
+    const entries = Object.entries(callcentre.workspace.current().plan);
+    const lines = entries.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+    offerContent(`{\n${lines.join(",\n")}\n}\n`, ".json");
+  }
+
+  // On white in either theme, and at one size, since it is bound for a slide or a document.
+  async function savePicture({ chart }) {
+    const { data, layout } = byId(chart).querySelector(".js-plotly-plot");
+    const figure = { data, layout: { ...layout, paper_bgcolor: "#fff", plot_bgcolor: "#fff" } };
+    offerFile(await Plotly.toImage(figure, { format: "png", width: 960, height: 420, scale: 2 }), ` ${chart}.png`);
   }
 
   function showLink(reply) {
@@ -117,7 +133,11 @@ callcentre.commands = (() => {
     closeDialog,
     copyLink,
     openDialog,
+    savePicture,
     switchTheme,
+    print: () => window.print(),
+    saveExport: ({ content, extension }) =>
+      offerContent(Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)), `.${extension}`),
     dismiss: () => callcentre.form.dismiss(),
     edit: ({ then, ...request }) =>
       callcentre.workspace.edit(request, undefined, { onDone: () => then && callcentre.workspace.goTo(then) }),
@@ -136,7 +156,7 @@ callcentre.commands = (() => {
     undo: () => callcentre.workspace.travel(-1),
     redo: () => callcentre.workspace.travel(1),
     // Both wait their turn, so that they take in an edit that is still on its way.
-    download: () => callcentre.workspace.send(saveFile),
+    download: () => callcentre.workspace.send(savePlan),
     share: () => callcentre.workspace.send({ kind: "share", page: callcentre.workspace.page() }, showLink),
     pasteTyped: () => paste(callcentre.grid.forecastPaste(byId("paste-text").value), "paste"),
     pasteInPlace: () => paste({ ...offeredPaste, in_place: true }, "resize"),
@@ -167,7 +187,8 @@ callcentre.commands = (() => {
   function run({ command, ...details }, source) {
     const view = source.closest(".result")?.closest(".view");
     const isOutOfDate = view && (view.matches(".is-pending, .is-stopped") || "saving" in document.body.dataset);
-    if (command === "edit" && details.kind !== "toggle_scenario" && isOutOfDate) {
+    const usesResult = ["edit", "print", "saveExport"].includes(command) && details.kind !== "toggle_scenario";
+    if (usesResult && isOutOfDate) {
       return callcentre.form.tell("That result is out of date. Try again when the new one is shown.");
     }
     commands[command](details, source);

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import callcentre
-from callcentre import reports
+from callcentre import file_commands, reports
 from callcentre.plan import Plan, PlanError, load_plan, parse_plan
 from callcentre.plan.limits import MAX_FILE_BYTES
 from callcentre.staffing.allowance import DEFAULT_SECONDS
@@ -105,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="a scenario to pass; may be repeated; default: all that the plan does not skip",
     )
+    file_commands.add_to(commands)
     return parser
 
 

@@ -108,3 +108,7 @@ def minute_of_day(text: str) -> int:
         if minute < 60 and not half and hour * 60 + minute <= 24 * 60:
             return hour * 60 + minute
     raise ValueError(f"{quote(text)} is not a time like 07:00")
+
+
+def reads_two_ways(text: str) -> bool:
+    return bool(_AMBIGUOUS.fullmatch(_bare(text)))

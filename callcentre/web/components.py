@@ -96,7 +96,17 @@ def graph(id: str, description: str, height: int = 300) -> html.Div:
     blank = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
     config: Any = _GRAPH_CONFIG
     chart = dcc.Graph(id=id, figure=blank, config=config, responsive=True, style={"height": height})
-    return html.Div(chart, className="chart result", role="img", **aria(label=description))
+    does = {"command": "savePicture", "chart": id}
+    save = button(
+        icon("download"),
+        does,
+        "quiet square picture",
+        title="Save as a picture",
+        **aria(label=f"Save as a picture: {description}"),
+    )
+    return html.Div(
+        [html.Div(chart, role="img", **aria(label=description)), save], className="chart result"
+    )
 
 
 def button(label: Any, does: Mapping[str, Any], kind: str = "", **more: Any) -> html.Button:

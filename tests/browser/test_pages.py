@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -61,3 +62,18 @@ def test_the_serve_command_serves_the_dashboard(new_tab, tmp_path):
         expect(tab.headline).to_contain_text("Meets 80% in 20 s")
         assert tab.page.request.get(f"{server.url}/healthz").text() == "OK"
         tab.page.close()
+
+
+def test_the_summary_prints_on_two_pages_at_most_and_gives_its_files(tab):
+    tab.type("Plan name", "=1+1 <b>x</b>").go("Summary")
+    expect(tab.page.locator(".question")).to_contain_text("=1+1 <b>x</b>: 730 calls")
+    assert 1 <= len(re.findall(rb"/Type /Page\b", tab.page.pdf(format="A4"))) <= 2
+    for button, name, start in (
+        ("Excel workbook", "1 1 b x b.xlsx", b"PK"),
+        ("CSV", "1 1 b x b.csv", b"\xef\xbb\xbfStart,Calls"),
+        ("Save as a picture: Service level", "1 1 b x b summary-service.png", b"\x89PNG"),
+    ):
+        with tab.page.expect_download() as download:
+            tab.page.get_by_role("button", name=button).click()
+        assert download.value.suggested_filename == name
+        assert download.value.path().read_bytes().startswith(start)

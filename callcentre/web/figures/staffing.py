@@ -15,7 +15,7 @@ def agents_chart(
     timeline = Timeline(plan.clock)
     counts = {name: agents, "Erlang C": erlang_c}
     traces = [timeline.area(name, agents)]
-    if plan.agents is not None:
+    if plan.agents and plan.agents != tuple(agents):
         counts["Current"] = plan.agents
         traces.append(timeline.steps("Current agents", plan.agents, TEAL, width=1.5, dash="dash"))
     traces.append(timeline.steps("Erlang C", erlang_c, ORANGE, width=1.5, dash="dot"))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from callcentre.web.live import View
-from callcentre.web.pages import forecast, service
+from callcentre.web.pages import forecast, service, summary
 from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
 from callcentre.web.pages.risk import days, queue, recovery
 from callcentre.web.pages.scenarios import overview
@@ -28,4 +28,5 @@ PAGES = {
     "/risk": Page("Risk", days.layout, days.VIEWS),
     "/risk/recovery": Page("Recovery", recovery.layout, recovery.VIEWS),
     "/risk/queue": Page("Queue length", queue.layout, queue.VIEWS),
+    "/summary": Page("Summary", summary.layout, summary.VIEWS),
 }

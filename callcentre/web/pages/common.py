@@ -5,9 +5,11 @@ from typing import Any
 
 from dash import html
 
+from callcentre import wording
 from callcentre.plan import Plan, PlanError
 from callcentre.queueing.errors import NoSteadyStateError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
+from callcentre.queueing.results import Evaluation
 from callcentre.web import components as ui
 from callcentre.web.editing.fields import in_page_words
 
@@ -64,3 +66,26 @@ def cannot_run(question: str, headline: str, error: PlanError, *buttons: Any) ->
 
 def redial_note(plan: Plan) -> html.Div:
     return ui.notes(*[REDIALS_APPROXIMATE] * plan.has_redials)
+
+
+def day_stats(result: Evaluation) -> html.Div:
+    total, plan = result.total, result.plan
+    return ui.stats(
+        ui.stat(
+            "Service level",
+            wording.level(total.service_level, plan.target.share),
+            "over the whole plan",
+        ),
+        ui.stat("Speed of answer", wording.seconds(total.asa_seconds), "average wait"),
+        ui.stat(
+            "Abandons",
+            wording.percent(total.abandon_share),
+            f"{wording.percent(total.blocked_share)} blocked",
+        ),
+        ui.stat("Occupancy", wording.percent(total.occupancy), "of time on the phones"),
+        ui.stat(
+            "Cost",
+            wording.money(result.cost, plan.currency),
+            f"{wording.number(total.paid_hours)} paid hours",
+        ),
+    )

@@ -99,27 +99,8 @@ def render(request: Request) -> Shown:
 
 
 def _answer(result: Evaluation) -> list[Any]:
-    total, plan = result.total, result.plan
-    tiles = ui.stats(
-        ui.stat(
-            "Service level",
-            wording.level(total.service_level, plan.target.share),
-            "over the whole plan",
-        ),
-        ui.stat("Speed of answer", wording.seconds(total.asa_seconds), "average wait"),
-        ui.stat(
-            "Abandons",
-            wording.percent(total.abandon_share),
-            f"{wording.percent(total.blocked_share)} blocked",
-        ),
-        ui.stat("Occupancy", wording.percent(total.occupancy), "of time on the phones"),
-        ui.stat(
-            "Cost",
-            wording.money(result.cost, plan.currency),
-            f"{wording.number(total.paid_hours)} paid hours",
-        ),
-    )
-    tone = "good" if total.meets_target else "bad"
+    tiles = common.day_stats(result)
+    tone = "good" if result.total.meets_target else "bad"
     return ui.answer(
         QUESTION,
         wording.verdict(result),

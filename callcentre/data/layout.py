@@ -1,0 +1,189 @@
+"""Finds a sheet's header, and which column holds what."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from callcentre.data.cells import is_number
+from callcentre.data.choices import NO_COLUMN, Choices, Question
+from callcentre.data.moments import date_readings, split_stamp, time_of_day
+from callcentre.data.sheets import Sheet
+from callcentre.data.vocabulary import ROLES, is_total, role_and_unit
+from callcentre.plan import PlanError
+from callcentre.plan.errors import quote
+
+_HEADER_WITHIN_ROWS = 40
+_VOLUMES = ("calls", "answered", "agents")
+_DATE_IN_TITLE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}")
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    row: int  # −1 if there is none
+    titles: list[str]  # each made unique
+
+    @classmethod
+    def of(cls, sheet: Sheet) -> "Header":
+        rows = sheet.head[:_HEADER_WITHIN_ROWS]
+        row = max(range(len(rows)), key=lambda index: _heading_score(rows[index]))
+        if not _heading_score(rows[row]):
+            first_data = next((i for i, cells in enumerate(rows) if _is_data(cells)), 0)
+            row = max((i for i in range(first_data) if sum(map(bool, rows[i])) > 1), default=-1)
+        cells = rows[row] if row >= 0 else [""] * len(rows[0])
+        titles = [
+            cell[:80] if cell and cells.count(cell) == 1 else f"{cell[:80]} (column {n})".strip()
+            for n, cell in enumerate(cells, 1)
+        ]
+        return cls(sheet, row, titles)
+
+    @property
+    def cells(self) -> list[str]:
+        return self.sheet.head[self.row] if self.row >= 0 else [""] * len(self.titles)
+
+    @property
+    def title_dates(self) -> set[str]:
+        above = (cell for row in self.sheet.head[: max(self.row, 0)] for cell in row)
+        return {found for cell in above for found in _DATE_IN_TITLE.findall(cell)}
+
+    def sample(self, position: int) -> list[str]:
+        below = (row[position] for row in self.sheet.head[self.row + 1 :] if not is_total(row[0]))
+        return [cell for cell in below if cell]
+
+    def mostly(self, position: int, test: Callable[[str], object]) -> bool:
+        sample = self.sample(position)
+        return bool(sample) and sum(bool(test(cell)) for cell in sample) > len(sample) / 2
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: Header
+    columns: dict[str, int]  # by role
+    day_columns: list[int]  # for a grid of times down and days across
+    notes: list[str]
+
+    @property
+    def is_call_log(self) -> bool:
+        return not self.day_columns and not any(role in self.columns for role in _VOLUMES)
+
+
+def _day_heading(cell: str) -> bool:
+    return bool(date_readings(split_stamp(cell)[0] or cell))
+
+
+def _heading_score(cells: list[str]) -> int:
+    """A title such as "Date: 2 March" does not count, nor does a row of data with a date in it."""
+    roles = sum(role_and_unit(cell)[0] is not None for cell in cells if not cell.endswith(":"))
+    days = 0 if _is_clock_time(cells[0]) else sum(map(_day_heading, cells[1:]))
+    return roles + days * (days > 1 or role_and_unit(cells[0])[0] == "time")
+
+
+def _is_clock_time(cell: str) -> bool:
+    return ":" in cell and time_of_day(split_stamp(cell)[1]) is not None
+
+
+def _is_data(cells: list[str]) -> bool:
+    return any(map(_is_clock_time, cells)) or sum(map(is_number, cells)) > 1
+
+
+def choose_sheet(sheets: list[Sheet], wanted: str) -> Header:
+    named = {sheet.name: sheet for sheet in sheets}
+    if wanted in named and wanted:
+        return Header.of(named[wanted])
+    headers = [Header.of(sheet) for sheet in sheets]
+    tables = [
+        h for h in headers if any(h.mostly(p, _is_clock_time) for p in range(len(h.titles)))
+    ] or headers
+    if len(tables) == 1 and not wanted:
+        return tables[0]
+    text = f"There is no sheet {quote(wanted)}. Which one?" if wanted else "Which sheet?"
+    raise Question(text, "sheet", {header.sheet.name: header.sheet.name for header in tables})
+
+
+def find_layout(header: Header, choices: Choices) -> Layout:
+    columns, notes = _chosen_columns(header, choices), []
+    found: dict[str, list[int]] = {}
+    for position, cell in enumerate(header.cells):
+        role = role_and_unit(cell)[0]
+        if role and role not in choices.columns and position not in columns.values():
+            found.setdefault(role, []).append(position)
+    for role, positions in found.items():
+        if candidates := _candidates(header, role, positions):
+            if len({tuple(header.sample(position)) for position in candidates}) > 1:
+                raise _which(header, role, candidates)
+            columns[role] = candidates[0]
+
+    unused = [p for p in range(len(header.titles)) if p not in columns.values()]
+    if "time" not in columns:
+        timed = [
+            p
+            for p in (columns.get("date"), *unused)
+            if p is not None and header.mostly(p, _has_time)
+        ]
+        if not timed:
+            raise _which(header, "time", range(len(header.titles)))
+        if columns.get("date") == timed[0]:
+            del columns["date"]
+        columns["time"] = timed[0]
+    unused = [position for position in unused if position != columns["time"]]
+    if "date" not in columns and "date" not in choices.columns:
+        dated = (
+            p for p in unused if header.mostly(p, lambda c: not is_number(c) and date_readings(c))
+        )
+        if (position := next(dated, None)) is not None:
+            columns["date"] = position
+
+    if any(role in columns for role in _VOLUMES):
+        return Layout(header, columns, [], notes)
+    if days := [position for position in unused if _day_heading(header.cells[position])]:
+        return Layout(header, columns, days, notes)
+    times = (time_of_day(split_stamp(cell)[1]) for cell in header.sample(columns["time"]))
+    is_log = "outcome" in columns or any(time and time[0] % 60 for time in times)
+    if not is_log and choices.columns.get("calls") != NO_COLUMN:
+        numeric = [p for p in unused if p not in columns.values() and header.mostly(p, is_number)]
+        if len(numeric) != 1:
+            question = _which(header, "calls", numeric)
+            question.answers[NO_COLUMN] = "None: each row is one call"
+            raise question
+        columns["calls"] = numeric[0]
+        notes.append(
+            f"{quote(header.titles[numeric[0]])}, the only column of numbers, is the calls."
+        )
+    return Layout(header, columns, [], notes)
+
+
+def _has_time(cell: str) -> bool:
+    return _is_clock_time(cell) or (bool(split_stamp(cell)[0]) and not cell.isdigit())
+
+
+def _candidates(header: Header, role: str, positions: list[int]) -> list[int]:
+    """Of the columns with a fitting heading, those whose cells fit too."""
+    if role == "time":
+        return [p for p in positions if header.mostly(p, lambda c: time_of_day(split_stamp(c)[1]))]
+    if role == "date":  # a real date says more than a weekday beside it
+        dates = [p for p in positions if header.mostly(p, _day_heading)]
+        return [p for p in dates if header.mostly(p, lambda c: re.search(r"\d", c))] or dates
+    if role == "agents":  # and not their names
+        return [p for p in positions if header.mostly(p, is_number)]
+    if role in ("answered", "abandoned", "blocked"):
+        return [p for p in positions if not header.mostly(p, lambda c: "%" in c)]
+    return positions
+
+
+def _chosen_columns(header: Header, choices: Choices) -> dict[str, int]:
+    titles, columns = [title.casefold() for title in header.titles], {}
+    for role, wanted in choices.columns.items():
+        if role not in ROLES:
+            raise PlanError(f"{quote(role)} is not a role; choose from {', '.join(ROLES)}")
+        if wanted.casefold() in titles:
+            columns[role] = titles.index(wanted.casefold())
+        elif wanted in map(str, range(1, len(titles) + 1)):
+            columns[role] = int(wanted) - 1
+        elif wanted != NO_COLUMN:
+            raise _which(header, role, range(len(titles)), f"There is no column {quote(wanted)}. ")
+    return columns
+
+
+def _which(header: Header, role: str, positions: Iterable[int], lead: str = "") -> Question:
+    answers = {header.titles[position]: header.titles[position] for position in positions}
+    return Question(f"{lead}Which column holds: {ROLES[role].lower()}?", f"columns.{role}", answers)

@@ -1,0 +1,215 @@
+"""From the bytes of a text file or a workbook to sheets of text cells."""
+
+import codecs
+import csv
+import datetime as dt
+import io
+import re
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from python_calamine import CalamineError, CalamineWorkbook
+
+from callcentre.plan import PlanError
+
+MAX_TABLE_BYTES = 300_000_000
+MAX_UNPACKED_BYTES = 600_000_000
+MAX_ROWS = 6_000_000
+MAX_COLUMNS = 1_000
+MAX_WORKBOOK_CELLS = 30_000_000
+HEAD_ROWS = 200
+
+Texts = NDArray[np.object_]
+
+_HEAD_BYTES = 400_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c [^>]*?r=["']([A-Za-z]+)(\d+)""")
+_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d+)["'][^>]*value-type""")
+
+
+class Sheet(NamedTuple):
+    name: str
+    head: list[list[str]]  # the first rows, all of one length
+    read: Callable[[Sequence[int]], dict[int, Texts]]  # whole columns, by position
+    decimal_mark: str = ""  # where the kind of file settles it
+    notes: tuple[str, ...] = ()
+
+
+def too_large() -> PlanError:
+    return PlanError(f"the file is past the limit of {MAX_TABLE_BYTES // 10**6} MB")
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    if len(content) > MAX_TABLE_BYTES:
+        raise too_large()
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook_sheets(content)
+    return [_text_sheet(content)]
+
+
+def _text_sheet(content: bytes) -> Sheet:
+    content, notes = _as_utf8(content)
+    content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\r\n")
+    if b"\n" not in content[:_HEAD_BYTES]:
+        content = content.replace(b"\r", b"\n")
+    if not content.strip():
+        raise PlanError("the file is empty")
+    if b"\x00" in content:
+        raise PlanError("the file is neither text nor a workbook")
+    if content.count(b"\n") > MAX_ROWS:
+        raise PlanError(f"the file is past the limit of {MAX_ROWS:,} rows")
+
+    separator = _separator(content)
+    if separator is None:  # columns lined up with spaces
+        gap = rb" {2,}" if re.search(rb"\S {2,}\S", content[:_HEAD_BYTES]) else rb" +"
+        content, separator = re.sub(gap, b"\t", re.sub(rb"(?m)^ +| +(?=\r?$)", b"", content)), "\t"
+    head = _padded(_head_rows(content, separator))
+    width = len(head[0])
+
+    def read(positions: Sequence[int]) -> dict[int, Texts]:
+        # One column more than the head has, so that a row with too many cells shows itself.
+        names = separator.join(map(str, range(width + 1))).encode()
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(names + b"\n" + content),
+                sep=separator,
+                usecols=sorted({*positions, width}),
+                index_col=False,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=separator != "\t",
+            )
+        except ValueError as error:
+            raise PlanError(
+                f"the file is not a whole table: {str(error).split(': ')[-1]}"
+            ) from None
+        if len(overlong := np.flatnonzero(frame[str(width)].to_numpy() != "")):
+            raise PlanError(f"row {overlong[0] + 1:,} has more cells than the rows above it")
+        return {position: frame[str(position)].to_numpy() for position in positions}
+
+    return Sheet("", head, read, notes=notes)
+
+
+def _as_utf8(content: bytes) -> tuple[bytes, tuple[str, ...]]:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    start = content[:2000]
+    if encoding is None and start.count(0) > len(start) / 3:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        if encoding:
+            return content.decode(encoding).encode(), ()
+        if not content.isascii():
+            content.decode()
+        return content, ()
+    except UnicodeError:
+        if encoding:
+            raise PlanError("the file is cut short, or is neither text nor a workbook") from None
+    note = "The text is not UTF-8, so it was read as Western European (Windows-1252)."
+    return content.decode("cp1252", errors="replace").encode(), (note,)
+
+
+def _head_rows(content: bytes, separator: str) -> list[list[str]]:
+    text = io.StringIO(content[:_HEAD_BYTES].decode(errors="ignore"), newline="")
+    try:
+        rows = csv.reader(text, delimiter=separator, skipinitialspace=separator != "\t")
+        return [[cell.strip() for cell in row] for row in islice(rows, HEAD_ROWS)]
+    except csv.Error:
+        raise PlanError("the file is not a table: a quote is opened and never closed") from None
+
+
+def _separator(content: bytes) -> str | None:
+    """The one that gives the most rows the same number of cells. A comma comes last, since it can
+    be a decimal mark too."""
+    if match := re.match(rb'"?sep=([,;|\t])', content):
+        return match[1].decode()
+    counts = {}
+    for separator in "\t;|,":
+        widths = Counter(len(row) for row in _head_rows(content, separator) if len(row) > 1)
+        counts[separator] = max(widths.values(), default=0)
+    if (most := max(counts.values())) < min(2, content.count(b"\n") + 1):
+        return None
+    return next(separator for separator, count in counts.items() if count >= 0.6 * most)
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows))
+    if width > MAX_COLUMNS:
+        raise PlanError(f"the table is past the limit of {MAX_COLUMNS:,} columns")
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _workbook_sheets(content: bytes) -> list[Sheet]:
+    try:
+        if content.startswith(b"PK"):
+            _refuse_huge(zipfile.ZipFile(io.BytesIO(content)))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        grids = {
+            n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in book.sheet_names
+        }
+    except PlanError:
+        raise
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        OSError,
+        ValueError,
+        RuntimeError,
+        EOFError,
+    ):
+        raise PlanError("the workbook is damaged, or locked with a password") from None
+    if sheets := [_grid_sheet(name, rows) for name, rows in grids.items() if rows and rows[0]]:
+        return sheets
+    raise PlanError("the workbook is empty")
+
+
+def _refuse_huge(archive: zipfile.ZipFile) -> None:
+    """A few bytes can stand for a huge sheet, all of whose cells would be made at once."""
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise PlanError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+    cells = 0
+    for name in archive.namelist():
+        if "worksheets/" in name or name == "content.xml":
+            rows = columns = repeats = 0
+            with archive.open(name) as part:
+                while chunk := part.read(2**22) + part.readline(2**16):
+                    for letters, row in _CELL_REFERENCE.findall(chunk):
+                        rows = max(rows, int(row[:12]))
+                        columns = max(
+                            columns, sum(26**i * (c % 32) for i, c in enumerate(letters[:-5:-1]))
+                        )
+                    repeats += sum(int(count[:12]) for count in _REPEATS.findall(chunk))
+            cells += rows * columns + repeats
+    if cells > MAX_WORKBOOK_CELLS:
+        raise PlanError(f"the workbook is past the limit of {MAX_WORKBOOK_CELLS:,} cells")
+
+
+def _grid_sheet(name: str, rows: list[list[Any]]) -> Sheet:
+    def read(positions: Sequence[int]) -> dict[int, Texts]:
+        return {p: np.array([_text(row[p]) for row in rows], dtype=object) for p in positions}
+
+    return Sheet(name, _padded([list(map(_text, row)) for row in rows[:HEAD_ROWS]]), read, ".")
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, dt.datetime):  # a serial number can fall a hair short of its second
+        return f"{cell + dt.timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+    if isinstance(cell, dt.time):
+        cell = dt.datetime.combine(dt.date.min, cell) - dt.datetime.min
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()

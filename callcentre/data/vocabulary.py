@@ -1,0 +1,138 @@
+"""What headings and cells are called, in English, Spanish, Portuguese, French, German and Dutch."""
+
+import re
+import unicodedata
+
+ROLES = {
+    "date": "Date",
+    "time": "Time",
+    "queue": "Queue",
+    "calls": "Calls offered",
+    "answered": "Calls answered",
+    "abandoned": "Calls abandoned",
+    "blocked": "Calls blocked",
+    "handle": "Handle time",
+    "total_handle": "Total handle time",
+    "talk": "Talk time",
+    "total_talk": "Total talk time",
+    "wrap": "Wrap-up time",
+    "total_wrap": "Total wrap-up time",
+    "agents": "Agents",
+    "pay": "Pay per hour",
+    "shrinkage": "Shrinkage",
+    "outcome": "Outcome of a call",
+    "wait": "Wait of a call",
+}
+
+# As `plain` leaves them, and separated by commas.
+_HEADINGS = {
+    "date": "date, day, weekday, call date, start date, interval start date, fecha, dia, data, jour, "
+    "datum, tag, wochentag, dag",
+    "time": "time, start, start time, interval, interval start, interval start time, period, slot, "
+    "time slot, half hour, hour, hour of day, datetime, date time, timestamp, time stamp, from, "
+    "call time, call start, arrival time, vru entry, interval start utc date, hora, intervalo, "
+    "franja, inicio, horario, fecha y hora, data e hora, data hora, heure, intervalle, debut, "
+    "tranche horaire, date et heure, zeit, uhrzeit, intervall, stunde, beginn, zeitstempel, tijd, "
+    "tijdstip, uur, starttijd",
+    "queue": "queue, queue name, queuename, skill, skill name, split, split skill, team, cola, fila, "
+    "file, file d attente, warteschlange, wachtrij",
+    "calls": "calls, total calls, calls offered, offered, offered calls, volume, call volume, "
+    "contacts, incoming calls, inbound calls, calls received, number of calls, no of calls, "
+    "call count, forecast, contacts queued, contacts incoming, incomingcontactvolume, llamadas, "
+    "llamadas ofrecidas, llamadas recibidas, llamadas entrantes, volumen, chamadas, ligacoes, "
+    "chamadas oferecidas, chamadas recebidas, appels, appels recus, appels offerts, "
+    "appels presentes, appels entrants, nombre d appels, anrufe, anzahl anrufe, angebotene anrufe, "
+    "eingehende anrufe, anrufvolumen, oproepen, gesprekken, aangeboden, aangeboden oproepen, "
+    "aangeboden gesprekken, aantal oproepen, aantal gesprekken",
+    "answered": "answered, calls answered, answered calls, handled, calls handled, connected calls, "
+    "contacts handled, interactions handled, acd calls, atendidas, llamadas atendidas, "
+    "chamadas atendidas, appels traites, appels repondus, angenommen, angenommene anrufe, beantwoord",
+    "abandoned": "abandoned, abandon, abandons, calls abandoned, abandoned calls, aban calls, "
+    "contacts abandoned, calls not connected contact hung up, abandonadas, llamadas abandonadas, "
+    "chamadas abandonadas, appels abandonnes, aufgelegt, opgehangen",
+    "blocked": "blocked, calls blocked, blocked calls, calls not connected length limit reached",
+    "handle": "handle time, aht, handling time, averagehandletime, duration, call duration, "
+    "service time, ser time, tmo, tma, tiempo de gestion, tiempo medio de gestion, "
+    "tiempo medio de operacion, duracion, duracion media, tempo medio de atendimento, duracao, "
+    "duracao media, dmt, duree, duree moyenne, duree moyenne de traitement, bearbeitungszeit, dauer, "
+    "afhandeltijd, gespreksduur, duur",
+    "total_handle": "total handle time, total handle, total handling time",
+    "talk": "talk time, talk, att, acd time, active talk time, tiempo de conversacion, "
+    "tempo de conversacao, temps de conversation, dmc, gesprachszeit, gesprachsdauer, gesprekstijd",
+    "total_talk": "total talk time, total talk",
+    "wrap": "wrap up time, wrap up, wrap time, wrap, wrapup, acw, acw time, after call work, "
+    "after contact work time, post llamada, pos atendimento, post appel, nachbearbeitung, "
+    "nachbearbeitungszeit, nawerktijd",
+    "total_wrap": "total wrap up time, total acw, total acw time",
+    "agents": "agents, staff, agents on duty, agents staffed, agentes, atendentes, conseillers, "
+    "agenten, mitarbeiter, medewerkers",
+    "pay": "pay per hour",
+    "shrinkage": "shrinkage",
+    "outcome": "outcome, call outcome, disposition, resultado, resultat, ergebnis, resultaat",
+    "wait": "wait, wait time, waiting time, q time, queue time, in queue, inqueue, espera, "
+    "tiempo de espera, tempo de espera, attente, temps d attente, wartezeit, wachttijd",
+}
+_ROLE_OF = {name: role for role, names in _HEADINGS.items() for name in names.split(", ")}
+_AVERAGE = re.compile(r"^(avg|average|mean|durchschnittliche|mittlere|durchschn|gemiddelde|gem) ")
+_UNITS = {
+    "seconds": "s|secs?|seconds|seg|segundos|secondes|sek|sekunden|seconden",
+    "minutes": "m|mins?|minutes|minutos|minuten",
+    "milliseconds": "ms|milliseconds",
+    "": "h?h mm ss|m?m ss|hh mm|utc",
+}
+
+_WEEKDAYS = (
+    "monday mon lunes lun segunda seg lundi montag mo maandag ma",
+    "tuesday tue tues martes terca ter mardi dienstag di dinsdag",
+    "wednesday wed miercoles mie quarta qua mercredi mer mittwoch mi woensdag wo",
+    "thursday thu thur thurs jueves jue quinta qui jeudi jeu donnerstag do donderdag",
+    "friday fri viernes vie sexta sex vendredi ven freitag fr vrijdag vr",
+    "saturday sat sabado sab samedi sam samstag sa zaterdag za",
+    "sunday sun domingo dom dimanche dim sonntag so zondag zo",
+)
+_MONTHS = (
+    "jan january ene enero janeiro janv janvier januar januari",
+    "feb february febrero fev fevereiro fevr fevrier februar februari",
+    "mar march marzo marco mars mrz marz mrt maart",
+    "apr april abr abril avr avril",
+    "may mayo mai maio mei",
+    "jun june junio junho juin juni",
+    "jul july julio julho juil juillet juli",
+    "aug august ago agosto aout augustus",
+    "sep sept september septiembre set setembro septembre",
+    "oct october octubre out outubro octobre okt oktober",
+    "nov november noviembre novembro novembre",
+    "dec december dic diciembre dez dezembro decembre dezember",
+)
+WEEKDAY_OF = {word: number for number, words in enumerate(_WEEKDAYS) for word in words.split()}
+MONTH_OF = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
+
+_TOTAL = re.compile(
+    r"(^| )((sub ?)?(totals?|totales|totaal|totaux)|sum|suma|soma|somme|summe|gesamt\w*|average|avg)( |$)"
+)
+HUNG_UP = re.compile(r"hang|hung|aband|aufgelegt|opgehangen|missed|perdid")
+ANSWERED = re.compile(
+    r"^(agent|answer|handled|connected|complete|atendid|contestad|repondu|traite|angenommen|beantwo)"
+)
+NEVER_A_CALL = re.compile(r"phantom")
+YES = ("y", "yes", "true", "1", "si", "sim", "oui", "ja")
+NO = ("n", "no", "false", "0", "nao", "non", "nein", "nee", "")
+
+
+def plain(text: str) -> str:
+    """In lower case, with no accents and one space for each run of punctuation."""
+    letters = unicodedata.normalize("NFKD", text[:120].casefold())
+    return " ".join(re.findall(r"[a-z0-9%]+", re.sub("[\u0300-\u036f]", "", letters)))
+
+
+def role_and_unit(heading: str) -> tuple[str | None, str]:
+    words, unit = _AVERAGE.sub("", plain(heading)), ""
+    for name, endings in _UNITS.items():
+        if match := re.fullmatch(rf"(.*?)(?: in| en| em)? (?:{endings})", words):
+            words, unit = match[1], name
+            break
+    return _ROLE_OF.get(words.replace("shrinkage %", "shrinkage")), unit
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.search(plain(text)))

@@ -1,0 +1,109 @@
+"""Summary: one or two pages for a director, and the files to take away."""
+
+import base64
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.data.export import to_csv, to_workbook
+from callcentre.queueing.evaluation import evaluate
+from callcentre.queueing.walk import part_of
+from callcentre.staffing.baselines import erlang_c_staffing
+from callcentre.staffing.flexible import CURRENT_AGENTS
+from callcentre.stress.comparison import Comparison, compare
+from callcentre.stress.scenarios import describe
+from callcentre.web import components as ui
+from callcentre.web.figures.service import service_chart
+from callcentre.web.figures.staffing import agents_chart
+from callcentre.web.live import Request, Shown
+from callcentre.web.pages import common
+from callcentre.web.pages.answering import answering, laid_out
+from callcentre.web.pages.scenarios.heat_map import JUDGED_BY, MEASURES
+
+QUESTION = "What does this plan come to?"
+
+
+def layout() -> Any:
+    return html.Div(
+        laid_out(
+            SUMMARY,
+            ui.card(
+                "Agents on the phones",
+                ui.graph("summary-agents", "The agents beside Erlang C's", 220),
+            ),
+            ui.card(
+                "Service level through the day",
+                ui.graph("summary-service", "Service level through the day", 260),
+            ),
+            ui.card("If the day goes wrong", html.Div(id="summary-scenarios", className="result")),
+        ),
+        className="sheet",
+    )
+
+
+def render(request: Request) -> tuple[list[Any], Shown]:
+    plan, cache, progress = request.plan, request.cache, request.progress
+    result = evaluate(plan, cache=cache, progress=part_of(progress, 0, 0.1))
+    comparison = compare(plan, cache=cache, progress=part_of(progress, 0.1, 1))
+    files = {"xlsx": to_workbook(result, comparison.to_dict()), "csv": to_csv(result)}
+    ways = ui.actions(
+        ui.button("Print or save as PDF", {"command": "print"}, "primary"),
+        ui.button("Excel workbook", _saves(files, "xlsx")),
+        ui.button("CSV", _saves(files, "csv")),
+    )
+    about = f"{plan.name}: {wording.number(result.total.calls)} calls {plan.clock.hours_label}"
+    tone = "good" if result.total.meets_target else "bad"
+    answer = ui.answer(
+        about,
+        wording.verdict(result),
+        ways,
+        common.day_stats(result),
+        ui.notes(*result.notes),
+        tone=tone,
+    )
+    return answer, {
+        "summary-agents.figure": agents_chart(
+            plan, result.agents, erlang_c_staffing(plan), "Agents"
+        ),
+        "summary-service.figure": service_chart(result),
+        "summary-scenarios.children": _scenarios(comparison),
+    }
+
+
+def _saves(files: dict[str, bytes], extension: str) -> dict[str, Any]:
+    content = base64.b64encode(files[extension]).decode()
+    return {"command": "saveExport", "extension": extension, "content": content}
+
+
+def _scenarios(result: Comparison) -> list[Any]:
+    """The current agents, and the recommended option if it is another."""
+    plan, key = result.plan, JUDGED_BY[result.plan.target.over]
+    current = [option.name for option in result.options].index(CURRENT_AGENTS)
+    shown = list(dict.fromkeys([current, result.best_option]))
+    rows = [
+        [
+            html.Span([scenario.name, html.Small(describe(plan, scenario))]),
+            *(
+                common.marked(
+                    wording.level(getattr(outcome, key), plan.target.share), outcome.passes
+                )
+                for outcome in (result.outcomes[option][index] for option in shown)
+            ),
+        ]
+        for index, scenario in enumerate(result.scenarios)
+    ]
+    header = [f"{MEASURES[key]}, by scenario", *(result.options[option].name for option in shown)]
+    words = " ".join(filter(None, (result.recommendation, result.alternative)))
+    return [html.P(words, className="caption"), ui.simple_table(header, rows, range(1, 3))]
+
+
+SUMMARY = answering(
+    "summary",
+    QUESTION,
+    "These agents cannot keep up.",
+    ["summary-agents.figure", "summary-service.figure", "summary-scenarios.children"],
+    render,
+    needs_agents=True,
+)
+VIEWS = (SUMMARY,)
