@@ -20,7 +20,7 @@ lint: .venv/.installed-dev
 browser: .venv/.installed-dev
 	@sh scripts/install_chromium.sh $(BIN)/playwright
 
-benchmark: install
+benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.run
 
 screenshot: browser

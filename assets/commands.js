@@ -59,11 +59,17 @@ callcentre.commands = (() => {
     return row;
   }
 
+  function askForFile(accept, use) {
+    const chooser = element("input", { type: "file", accept });
+    chooser.onchange = () => use(chooser.files[0]);
+    chooser.click();
+  }
+
   function openFile(file) {
     const reader = new FileReader();
     reader.onload = () => {
       const request = { kind: "file", name: file.name, content: reader.result.split(",")[1] ?? "" };
-      callcentre.workspace.open(request, { place: "open", onDone: closeDialog });
+      callcentre.workspace.open(request, { place: byId("open-dialog").open && "open", onDone: closeDialog });
     };
     reader.readAsDataURL(file.slice(0, FILE_BYTES_SENT));
   }
@@ -171,11 +177,9 @@ callcentre.commands = (() => {
       byId("drafts").replaceChildren(...callcentre.drafts.newestFirst().map(draftRow));
       openDialog({ name: "open" });
     },
-    chooseFile() {
-      const chooser = element("input", { type: "file", accept: ".json,application/json" });
-      chooser.onchange = () => openFile(chooser.files[0]);
-      chooser.click();
-    },
+    chooseFile: () => askForFile(".json,application/json", openFile),
+    chooseTable: () => askForFile(".csv,.tsv,.txt,.xlsx,.xls,.ods", callcentre.importing.upload),
+    chooseForImport: ({ name, value }) => callcentre.importing.choose(name, value),
     pick({ store, value }, button) {
       for (const each of button.closest(".picks")?.querySelectorAll(`[data-command*='"store": "${store}"']`) ?? []) {
         each.setAttribute("aria-pressed", each === button);
@@ -223,5 +227,5 @@ callcentre.commands = (() => {
     callcentre.workspace.travel(key === "y" || event.shiftKey ? 1 : -1);
   });
 
-  return { copy, paste };
+  return { copy, openFile, paste };
 })();

@@ -96,10 +96,18 @@ def split(
             return name, source
         return name, source.staff(plan, cache, allowance.share(num_left))[0]
 
-    fixed_name, always = staffed("fixed", str(fixed or plan.flexible.fixed or USUAL_FIXED), 2)
-    top_name, most = staffed("up_to", str(up_to or plan.flexible.up_to or USUAL_UP_TO), 1)
-    on_call = [max(high - low, 0) for low, high in zip(always, most, strict=True)]
-    return Split(plan, _team(plan, fixed_name, always), _team(plan, top_name, on_call))
+    always = staffed("fixed", str(fixed or plan.flexible.fixed or USUAL_FIXED), 2)
+    return topped_up(
+        plan, always, staffed("up_to", str(up_to or plan.flexible.up_to or USUAL_UP_TO), 1)
+    )
+
+
+def topped_up(
+    plan: Plan, fixed: tuple[str, Sequence[int]], most: tuple[str, Sequence[int]]
+) -> Split:
+    """Each is a name and its agents."""
+    on_call = [max(high - low, 0) for low, high in zip(fixed[1], most[1], strict=True)]
+    return Split(plan, _team(plan, *fixed), _team(plan, most[0], on_call))
 
 
 def _team(plan: Plan, source: str, agents: Sequence[int]) -> Team:

@@ -16,7 +16,7 @@ from callcentre.queueing.evaluation import OPENED_EMPTY, REDIALS_APPROXIMATE
 from callcentre.queueing.results import Evaluation
 from callcentre.queueing.walk import Progress, no_progress, part_of
 from callcentre.staffing.baselines import erlang_c_staffing
-from callcentre.staffing.flexible import CURRENT_AGENTS, Split, _team
+from callcentre.staffing.flexible import CURRENT_AGENTS, Split, topped_up
 from callcentre.stress.scenarios import BadDay, describe, gives_no_warning, scenarios_of
 
 if TYPE_CHECKING:
@@ -178,12 +178,7 @@ def _on_call(
         days[i].evaluate(together, cache, progress).total.meets_target for i in result.ticked
     ):
         return None
-    more = [a - b for a, b in zip(together, fixed.agents, strict=True)]
-    return Split(
-        result.plan,
-        _team(result.plan, fixed.name, fixed.agents),
-        _team(result.plan, best.name, more),
-    )
+    return topped_up(result.plan, (fixed.name, fixed.agents), (best.name, best.agents))
 
 
 def options_of(plan: Plan) -> tuple[Option, ...]:

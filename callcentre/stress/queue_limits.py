@@ -35,7 +35,8 @@ class QueueLimits:
             return f"With these agents, no number of lines keeps blocking under {share}."
         return (
             f"{wording.count(self.lines_needed, 'line')}, or a queue of "
-            f"{wording.count(self.places_needed, 'place')}, will keep blocking under {share}."
+            f"{wording.count(self.places_needed, 'place')}, will keep blocking under {share} "
+            "over the whole plan."
         )
 
 

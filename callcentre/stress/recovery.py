@@ -70,7 +70,10 @@ class Recovery:
         else:
             back = clock.label(math.ceil(self.at_minute + minutes - _ROUNDING_MINUTES))
             outlook = f"{backlog}, you are back on target at {back}."
-        wanted = f"{self.plan.backlog.within_minutes:g} minutes"
+        # The calls may stop sooner than the time asked.
+        wanted = (
+            f"{min(self.plan.backlog.within_minutes, round(self.course.minutes[-1], 1)):g} minutes"
+        )
         if self.extra_agents is None:
             return f"{outlook} No number of agents does it in {wanted}."
         if self.extra_agents:

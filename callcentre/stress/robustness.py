@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem, load_plan
-from callcentre.plan.loading import PlanSource
+from callcentre.plan.loading import PlanSource, revise
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
@@ -17,7 +17,9 @@ from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.methods import Method
-from callcentre.stress.scenarios import BadDay, chosen_scenarios
+from callcentre.staffing.standing import is_cheaper
+from callcentre.stress.cover import cover
+from callcentre.stress.scenarios import BadDay, chosen_scenarios, scenarios_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,6 +67,8 @@ class RobustnessCosts:
     scenarios: tuple[str, ...]
     settings: tuple[Setting, ...] = field(repr=False)  # the first has no robustness at all
     notes: tuple[str, ...]
+    # Staffed for the scenarios themselves, if that passes them for less than any setting.
+    tailored_agents: list[int] | None = field(default=None, repr=False)
 
     @property
     def cheapest_passing(self) -> Setting | None:
@@ -73,6 +77,14 @@ class RobustnessCosts:
 
     @property
     def summary(self) -> str:
+        if self.tailored_agents is None:
+            return self._verdict
+        cost = self.plan.total_cost(self.tailored_agents)
+        gap = wording.cost_gap(cost, self.settings[0].cost, self.plan.currency)
+        return f"{self._verdict} A staffing tailored to the scenarios passes for {gap}."
+
+    @property
+    def _verdict(self) -> str:
         best, count = self.cheapest_passing, len(self.scenarios)
         scenarios = f"all {count} scenarios" if count > 1 else "the scenario"
         if best is None:
@@ -89,6 +101,7 @@ class RobustnessCosts:
             "scenarios": list(self.scenarios),
             "settings": [vars(setting) | {"passes": setting.passes} for setting in self.settings],
             "cheapest_passing": best and self.settings.index(best),
+            "tailored_agents": self.tailored_agents,
             "summary": self.summary,
             "notes": list(self.notes),
         }
@@ -144,7 +157,14 @@ def robustness_costs(
         notes.append(REDIALS_APPROXIMATE)
     if len(limits) == 1:
         notes.append("No recovery time is tried: callers hanging up already clear the backlog.")
-    return RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))
+    result = RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))
+    with suppress(Stopped, PlanError):
+        skipped = [each.name for each in scenarios_of(plan) if each.name not in days]
+        agents = cover(revise(plan, {"skipped_scenarios": skipped}), cache, allowance.check_grace)
+        best = result.cheapest_passing
+        if best is None or is_cheaper(plan.total_cost(agents), best.cost):
+            result = replace(result, tailored_agents=agents)
+    return result
 
 
 def _dearest_scenario(plan: Plan, settings: Sequence[Setting], names: list[str]) -> Iterator[str]:
@@ -159,8 +179,7 @@ def _dearest_scenario(plan: Plan, settings: Sequence[Setting], names: list[str])
         best = next(s for s in settings if s.cost == least_cost(name))
         yield (
             f"“{name}” is the hard one: without it, {best.words} would do, for "
-            f"{wording.cost_gap(best.cost, base, plan.currency)}. Extra agents in just the "
-            "intervals that it hits may cost far less than raising the whole day."
+            f"{wording.cost_gap(best.cost, base, plan.currency)}."
         )
 
 

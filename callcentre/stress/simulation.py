@@ -67,7 +67,11 @@ class Simulated:
             when = f"from {plan.clock.label(first)} to {plan.clock.label(last)}"
         goal = f"{wording.setting_percent(plan.target.share)} in {plan.target.seconds:g} s"
         chance = wording.chance(span.chance_of_meeting_target)
-        return f"{goal} {when} is met on {chance} of {plan.simulation.runs:,} simulated days."
+        sentence = f"{goal} {when} is met on {chance} of {plan.simulation.runs:,} simulated days."
+        if plan.target.over != "day" and len(self.span_intervals) == plan.num_intervals > 1:
+            every = wording.chance(self.chance_of_every_interval)
+            sentence += f" It is met in every single interval on {every}."
+        return sentence
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON data."""

@@ -43,6 +43,8 @@ def create_app(settings: Settings | None = None) -> Dash:
     server = app.server
     server.config["MAX_CONTENT_LENGTH"] = 3 * MAX_FILE_BYTES  # an encoded file, and the open plan
     server.extensions["callcentre"] = services
+    upload_path = f"{app.config.routes_pathname_prefix}_upload"
+    server.add_url_rule(upload_path, "upload", services.uploads.respond, methods=["POST", "DELETE"])
     server.after_request(remember_session)
     server.after_request(_keep_links_private)
     return app

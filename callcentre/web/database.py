@@ -1,4 +1,4 @@
-"""The database that every worker shares: links, which are kept, and jobs, which are swept."""
+"""The database that every worker shares: links, which are kept, and jobs and uploads."""
 
 import sqlite3
 import time
@@ -36,6 +36,15 @@ jobs = sa.Table(
     sa.Column("result", sa.Text),
     sa.Column("updated_at", sa.Double, nullable=False),
     sa.Column("asked_at", sa.Double, nullable=False),
+)
+
+uploads = sa.Table(
+    "uploads",
+    _metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("session", sa.String(32), nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -29,6 +30,7 @@ class Request:
     progress: Progress
     choices: Mapping[str, Any]  # the values of the view's controls and states
     fingerprint: str = ""  # of the controls and the plan's keys that `View.search_ignores` leaves
+    read_upload: Callable[[str], bytes | None] = lambda _: None
 
 
 @dataclass(frozen=True)
@@ -87,12 +89,15 @@ class View:
             if document is None:
                 raise PreventUpdate
             slot, cache = slot_of(tab), services.caches.of(session_id())
+            read_upload = partial(services.uploads.load, session_id())
             choices = dict(zip((*self.controls, *self.states), values, strict=True))
             document, chosen = _without(document, self.ignores), values[: len(self.controls)]
             fingerprint = _digest(_without(document, self.search_ignores), attempt, chosen)
 
             def work(progress: Progress) -> str:
-                request = Request(validate_plan(document), cache, progress, choices, fingerprint)
+                request = Request(
+                    validate_plan(document), cache, progress, choices, fingerprint, read_upload
+                )
                 return str(to_json_plotly(self.render(request)))
 
             job = services.jobs.ask(slot, _digest(slot, document, attempt, chosen), work)

@@ -7,6 +7,7 @@ from callcentre.web.jobs import JobRunner
 from callcentre.web.links import LinkStore
 from callcentre.web.sessions import SessionCaches
 from callcentre.web.settings import Settings
+from callcentre.web.uploads import UploadStore
 
 _MB = 2**20
 
@@ -16,6 +17,7 @@ class Services:
     links: LinkStore
     jobs: JobRunner
     caches: SessionCaches
+    uploads: UploadStore
 
     @classmethod
     def from_settings(cls, settings: Settings) -> "Services":
@@ -25,4 +27,6 @@ class Services:
             int(settings.total_cache_mb * _MB),
             settings.cache_minutes * 60,
         )
-        return cls(LinkStore(engine), JobRunner(engine, settings.job_threads), caches)
+        return cls(
+            LinkStore(engine), JobRunner(engine, settings.job_threads), caches, UploadStore(engine)
+        )

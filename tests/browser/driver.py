@@ -103,6 +103,8 @@ class Tab:
         return self
 
     def go(self, title):
+        if title == "Import":  # reached from the Forecast page, not from the navigation
+            return self.click(title, "link")
         self.page.get_by_role("navigation").get_by_role("link", name=title, exact=True).click()
         expect(self.page.locator("nav :is(.current, .chosen)", has_text=title)).to_be_visible()
         return self.settle()

@@ -16,7 +16,7 @@ def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport
         tab.go(page.title)
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
         expect(tab.headline).to_be_in_viewport()
-        expect(tab.page.locator(".chart .trace").first).to_be_attached()
+        expect(tab.page.locator(".chart .trace, .drop").first).to_be_attached()
         serious = [
             (page.title, violation["id"], violation["nodes"][0]["html"])
             for violation in Axe().run(tab.page).response["violations"]

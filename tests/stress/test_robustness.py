@@ -54,3 +54,10 @@ def test_scenarios_must_be_known(names, message):
 def test_absent_agents_count_against_a_setting():
     result = robustness_costs(plan([100], scenarios=[{"name": "Flu", "absent_agents": 2}]))
     assert result.cheapest_passing.agents[0] == result.settings[0].agents[0] + 2
+
+
+def test_a_staffing_tailored_to_the_scenarios_is_offered_where_it_beats_every_setting():
+    result = robustness_costs(example("help_desk"))
+    tailored = compare(revise(result.plan, {"agents": result.tailored_agents}))
+    assert all(outcome.passes for outcome in tailored.outcomes[1])
+    assert tailored.options[1].cost < 0.7 * result.cheapest_passing.cost

@@ -254,3 +254,9 @@ def test_a_bad_scenario_names_its_box(boxes, message):
 )
 def test_a_clock_time_is_found_within_the_plan(keys, name, text, minute):
     assert typed(f"simulation.{name}", text, PLAN | keys)["plan"]["simulation"] == {name: minute}
+
+
+def test_fixed_and_flexible_agents_follow_a_renamed_or_removed_option():
+    plan = PLAN | {"options": [{"name": "A", "agents": [1, 2, 3]}], "flexible": {"fixed": "A"}}
+    assert typed("option:0", "B", plan)["plan"]["flexible"] == {"fixed": "B"}
+    assert "flexible" not in ask(plan, kind="remove_option", name="A")["plan"]

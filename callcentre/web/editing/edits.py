@@ -8,7 +8,7 @@ from callcentre import wording
 from callcentre.data.cells import CellReader
 from callcentre.plan import Plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
-from callcentre.plan.loading import revise, with_options
+from callcentre.plan.loading import revise, validate_plan, with_options
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.web.editing import formats, scenarios
 from callcentre.web.editing.columns import read_cells, with_columns
@@ -35,8 +35,15 @@ def _field(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
     if not text.strip():
         raise ValueError("an option needs a name")
     options = plan.to_dict()["options"]
-    options[int(name.removeprefix(OPTION_NAME))]["name"] = text.strip()
-    return Outcome(revise(plan, {"options": options}))
+    option = options[int(name.removeprefix(OPTION_NAME))]
+    following = _references(plan, option["name"], text.strip())
+    option["name"] = text.strip()
+    return Outcome(revise(plan, {"options": options} | following))
+
+
+def _references(plan: Plan, name: str, new_name: str | None) -> dict[str, Any]:
+    """The changes that keep the fixed and flexible agents in step with a saved option."""
+    return {f"flexible.{key}": new_name for key, chosen in plan.flexible if chosen == name}
 
 
 def _cell(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
@@ -56,6 +63,10 @@ def _scale(plan: Plan, edit: Edit, reader: CellReader) -> Outcome:
 def _set(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     """Values that a page worked out, such as the optimiser's agents."""
     return Outcome(revise(plan, edit["values"]), (edit["notice"],))
+
+
+def _adopt(_plan: Plan, edit: Edit, _: CellReader) -> Outcome:
+    return Outcome(validate_plan(edit["document"]), ("Imported. Undo brings the last plan back.",))
 
 
 def _use_erlang_c(plan: Plan, _edit: Edit, _: CellReader) -> Outcome:
@@ -79,7 +90,8 @@ def _save_options(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
 
 def _remove_option(plan: Plan, edit: Edit, _: CellReader) -> Outcome:
     kept = [o for o in plan.to_dict().get("options", []) if o["name"] != edit["name"]]
-    return Outcome(revise(plan, {"options": kept}), (f"Removed “{edit['name']}”.",))
+    changes = {"options": kept} | _references(plan, edit["name"], None)
+    return Outcome(revise(plan, changes), (f"Removed “{edit['name']}”.",))
 
 
 def _unused(name: str, taken: Sequence[str]) -> str:
@@ -94,6 +106,7 @@ _EDITS: dict[str, Callable[[Plan, Edit, CellReader], Outcome]] = {
     "paste": paste,
     "scale": _scale,
     "set": _set,
+    "adopt": _adopt,
     "use_erlang_c": _use_erlang_c,
     "save_option": _save_option,
     "save_options": _save_options,

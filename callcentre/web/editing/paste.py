@@ -79,11 +79,10 @@ def _cells_by_column(
     columns, notices = [list(column) for column in zip(*block.rows, strict=True)], list(block.notes)
     header = block.header or []
     named = [_column_named(title, all_names) for title in header]
-    for name in all_names:  # a column's own label beats another word for it
-        if COLUMNS[name].label in header:
+    for own in all_names:  # a column's own label beats another word for it
+        if (label := COLUMNS[own].label) in header:
             named = [
-                None if n == name and t != COLUMNS[name].label else n
-                for t, n in zip(header, named, strict=True)
+                None if n == own and t != label else n for t, n in zip(header, named, strict=True)
             ]
     for title, name in zip(header, named if any(named) else names, strict=False):
         if name == "handle_seconds" and _IN_MINUTES.search(title):

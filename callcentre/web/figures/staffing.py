@@ -23,6 +23,13 @@ def agents_chart(
     return timeline.figure([*traces, timeline.readout(agents, **texts)], {})
 
 
+def rota_chart(plan: Plan) -> Figure:
+    timeline, agents = Timeline(plan.clock), plan.agents or ()
+    return timeline.figure(
+        [timeline.area("", agents), timeline.readout(agents, Agents=list(map(str, agents)))], {}
+    )
+
+
 def split_chart(result: Split) -> Figure:
     timeline, fixed, flexible = (
         Timeline(result.plan.clock),

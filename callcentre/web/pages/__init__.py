@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from callcentre.web.live import View
-from callcentre.web.pages import forecast, service, summary
+from callcentre.web.pages import forecast, importing, service, summary
 from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
 from callcentre.web.pages.risk import days, queue, recovery
 from callcentre.web.pages.scenarios import overview
@@ -18,6 +18,7 @@ class Page(NamedTuple):
 
 PAGES = {
     "/": Page("Forecast", forecast.layout, forecast.VIEWS),
+    "/forecast/import": Page("Import", importing.layout, importing.VIEWS),
     "/service": Page("Service", service.layout, service.VIEWS),
     "/optimise": Page("Optimise", cheapest.layout, cheapest.VIEWS),
     "/optimise/budget": Page("Budget", budget.layout, budget.VIEWS),

@@ -20,6 +20,7 @@ COLUMNS = ("calls", "handle_seconds", "agent_hour_cost", "shrinkage", "agents")
 
 def layout() -> Any:
     tools = ui.actions(
+        ui.page_link("Import", "/forecast/import"),
         ui.button([ui.icon("paste"), "Paste"], ui.open_dialog("paste")),
         ui.button([ui.icon("scale"), "Scale"], ui.open_dialog("scale")),
     )
@@ -76,9 +77,7 @@ def render(request: Request) -> Shown:
 def _answer(plan: Plan) -> list[Any]:
     calls, clock = plan.calls, plan.clock
     if not any(calls):
-        return ui.answer(
-            QUESTION, "No calls yet. Paste them from your spreadsheet, or type them in."
-        )
+        return ui.answer(QUESTION, "No calls yet. Import a file, paste them, or type them in.")
     total, busiest = sum(calls), calls.index(max(calls))
     work_seconds = sum(count * at(plan.handle_seconds, i) for i, count in enumerate(calls))
     hours = f"from {clock.label(0)} to {clock.label(clock.total_minutes)}"

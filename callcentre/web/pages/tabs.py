@@ -29,7 +29,7 @@ def never_read(*, but: tuple[str, ...] = (), also: tuple[str, ...] = ()) -> list
 
 
 def page_of(path: str) -> str:
-    return "/" + path.split("/")[1]
+    return "/" + path.split("/")[1].replace("forecast", "")
 
 
 def within(path: str, *body: Any) -> html.Div:

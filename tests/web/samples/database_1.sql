@@ -25,4 +25,11 @@ CREATE TABLE schema (
 	PRIMARY KEY (version)
 );
 INSERT INTO "schema" VALUES(1);
+CREATE TABLE uploads (
+	id VARCHAR(32) NOT NULL,
+	session VARCHAR(32) NOT NULL,
+	created_at DOUBLE NOT NULL,
+	content BLOB NOT NULL,
+	PRIMARY KEY (id)
+);
 COMMIT;

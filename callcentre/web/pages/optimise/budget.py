@@ -41,6 +41,11 @@ def render(request: Request) -> tuple[list[Any], Shown]:
     if budget is None:
         budget = plan.total_cost(erlang_c)
         notes.append("No budget is set yet, so this spends what Erlang C's staffing would cost.")
+    if plan.target.over == "day":
+        notes.append(
+            "This raises the weakest interval, not the whole day's figure. For your whole-day "
+            "target, the same sum can go further on the Cheapest tab."
+        )
     result = spend(plan, budget, cache=request.cache, progress=request.progress)
     return _answer(result, notes), {
         "budget-curve.figure": budget_chart(result),

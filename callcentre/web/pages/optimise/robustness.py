@@ -38,9 +38,16 @@ def layout() -> Any:
 def render(request: Request) -> tuple[list[Any], Shown]:
     result = robustness_costs(request.plan, cache=request.cache, progress=request.progress)
     best = result.cheapest_passing
-    adopt = ui.actions(*[ui.button("Adopt this setting", _adopt(best), "primary")] if best else [])
-    tone = "good" if best else "bad"
-    return ui.answer(QUESTION, result.summary, ui.notes(*result.notes), adopt, tone=tone), {
+    buttons, tailored = [], result.tailored_agents
+    if best:
+        buttons.append(ui.button("Adopt this setting", _adopt(best), "" if tailored else "primary"))
+    if tailored:
+        does = ui.use_agents(tailored, "Tailored to the scenarios")
+        buttons.insert(0, ui.button("Use the tailored staffing", does, "primary"))
+    tone = "" if tailored else "good" if best else "bad"
+    return ui.answer(
+        QUESTION, result.summary, ui.notes(*result.notes), ui.actions(*buttons), tone=tone
+    ), {
         f"{CHART}.figure": robustness_chart(result, _adopt),
         "robustness-table.children": _table(result),
     }

@@ -88,7 +88,11 @@ def _answer(result: Simulated) -> list[Any]:
         ui.stat("Model's mean", percent(span.chain_service_level), "as on the Service page"),
         ui.stat("Bad day", percent(span.p5), "1 day in 20 is worse"),
         ui.stat("Good day", percent(span.p95), "1 day in 20 is better"),
-        ui.stat("Every interval met", wording.chance(result.chance_of_every_interval), "of days"),
+        ui.stat(
+            "Every interval met",
+            wording.chance(result.chance_of_every_interval),
+            "of days, over the whole plan",
+        ),
     )
     whole = ui.set_values({"simulation.from_minute": None, "simulation.to_minute": None}, "")
     is_part = len(result.span_intervals) < result.plan.num_intervals

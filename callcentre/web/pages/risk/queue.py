@@ -66,7 +66,12 @@ def render(request: Request) -> tuple[list[Any], Shown]:
 def _answer(result: QueueLimits) -> list[Any]:
     tiles = ui.stats(
         ui.stat("Lines", wording.number(result.lines_needed), "over the whole plan"),
-        ui.stat("Lines", wording.number(result.lines_for_every_interval), "in every interval"),
+        ui.stat(
+            "Lines, at the peak",
+            wording.number(result.lines_for_every_interval),
+            "to hold it in every interval",
+            explained_as="Lines",
+        ),
         ui.stat("Queue places", wording.number(result.places_needed), "over the whole plan"),
     )
     notes = [REDIALS_APPROXIMATE] * (result.plan.redials.share > 0)

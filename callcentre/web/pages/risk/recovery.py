@@ -65,7 +65,7 @@ def _answer(result: Recovery) -> list[Any]:
         ui.stat(
             "More agents needed",
             wording.NO_VALUE if extra is None else f"{extra:,}",
-            f"to be back in {result.plan.backlog.within_minutes:g} min",
+            "to be back in time",
         ),
     )
     return ui.answer(QUESTION, result.summary, tiles, common.redial_note(result.plan))

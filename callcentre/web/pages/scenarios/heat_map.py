@@ -50,9 +50,14 @@ def heat_map(result: Comparison, measure: str | None) -> Any:
         )
         for each, label in MEASURES.items()
     ]
+    rule = {
+        "interval": " in every interval",
+        "instant": "",
+        "day": f", with no interval under {wording.setting_percent(plan.target.floor_share)}",
+    }[plan.target.over]
     caption = (
-        f"✓ passes {wording.goal(plan.target)}. Choose a cell to see its day, and untick any "
-        "scenario that you need not pass."
+        f"Whichever figure is shown, ✓ means {wording.goal(plan.target)}{rule}, within any caps. "
+        "Choose a cell to see its day, and untick any scenario that you need not pass."
     )
     table = html.Table([html.Thead(html.Tr(header)), html.Tbody(rows)], className="heat-map picks")
     return ui.card(

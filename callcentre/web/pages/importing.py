@@ -1,0 +1,296 @@
+"""Import: a preview of a file, with every choice and assumption, before it becomes the plan."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from callcentre import wording
+from callcentre.data import importing, summary
+from callcentre.data.cells import CellReader
+from callcentre.data.choices import ALL_QUEUES, NO_COLUMN, Choices, Question
+from callcentre.data.importing import Imported, Wanted
+from callcentre.data.layout import Header, choose_sheet
+from callcentre.data.moments import day_name
+from callcentre.data.sheets import MAX_TABLE_BYTES, read_sheets
+from callcentre.data.traffic import Traffic, read_traffic
+from callcentre.data.vocabulary import ROLES
+from callcentre.plan import Plan, PlanError
+from callcentre.web import components as ui
+from callcentre.web.editing.fields import in_page_words
+from callcentre.web.figures.forecast import calls_chart
+from callcentre.web.figures.history import history_chart, patience_chart
+from callcentre.web.figures.staffing import rota_chart
+from callcentre.web.live import Request, Shown, View
+from callcentre.web.pages import common
+
+QUESTION = "Bring in a file"
+CHOSEN = "import-choices.data"
+CHARTS = {
+    "import-calls": "Calls in the new plan",
+    "import-agents": "Agents in the new plan",
+    "import-history": "Each day's calls, and the forecast",
+    "import-patience": "Callers still waiting",
+}
+_MAIN_ROLES = ("date", "time", "queue", "calls", "handle", "agents")
+
+Chosen = Mapping[str, Any]  # all that the user has picked or typed, by the name of its control
+
+
+def layout() -> Any:
+    drop = html.Div(
+        [
+            html.P(
+                "Drop a file here: CSV, text, xlsx, xls or ods. It can have a row for each "
+                "interval or each call, or times down and days across. You can also paste its cells."
+            ),
+            ui.button([ui.icon("open"), "Choose a file"], {"command": "chooseTable"}),
+        ],
+        className="drop",
+        **{"data-max-bytes": MAX_TABLE_BYTES},  # type: ignore[arg-type]
+    )
+    charts = [
+        html.Div(ui.card(title, ui.graph(id, title, 230)), id=f"{id}-card", style=common.HIDDEN)
+        for id, title in CHARTS.items()
+    ]
+    typed = [
+        _box("forecast_date", "Or forecast this date", "2026-03-02"),
+        _box("days", "Days", "1"),
+        _box("interval_minutes", "Interval (min)", "The file's"),
+        _box("handle_seconds", "Handle time (s)", "The file's"),
+    ]
+    zones = [
+        _box("timezone", "Convert UTC to", "Europe/Paris"),
+        _box("local_zone", "Or its clocks are", "Europe/Paris"),
+    ]
+    settings = ui.card(
+        "What to take",
+        html.Div(id="import-lists", className="fields"),
+        html.Div(typed, className="fields"),
+        ui.folded("Columns", html.Div(id="import-columns", className="fields")),
+        ui.folded("Time zone", html.Div(zones, className="fields")),
+        className="import-settings",
+    )
+    return IMPORT.frame(
+        dcc.Store("import-choices"),
+        html.Div(id="import-answer", className="answer result"),
+        html.Div(
+            [
+                html.Div(
+                    [*charts, html.Div(id="import-notes", className="result"), drop],
+                    className="stack",
+                ),
+                html.Div(settings, id="import-settings", style=common.HIDDEN),
+            ],
+            className="with-side",
+        ),
+    )
+
+
+def _box(name: str, label: str, placeholder: str) -> Any:
+    return dmc.TextInput(
+        id={"type": "import", "name": name},
+        label=label,
+        placeholder=placeholder,
+        autoComplete="off",
+    )
+
+
+def _list(
+    name: str, label: str, answers: Mapping[str, str], value: str, is_wide: bool = True
+) -> Any:
+    options = [
+        html.Option(text, value=each, selected=each == value) for each, text in answers.items()
+    ]
+    marker: dict[str, Any] = {"data-import": name}
+    return html.Label(
+        [label, html.Select(options, **marker)], className="field native" + " wide" * is_wide
+    )
+
+
+def render(request: Request) -> Shown:
+    chosen: Chosen = request.choices[CHOSEN] or {}
+    shown: Shown = {f"{id}-card.style": common.HIDDEN for id in CHARTS}
+    shown |= {
+        "import-notes.children": None,
+        "import-lists.children": [],
+        "import-columns.children": [],
+    }
+    content = request.read_upload(str(chosen["upload"])) if chosen else None
+    shown["import-settings.style"] = common.HIDDEN if content is None else common.VISIBLE
+    if content is None:
+        words = (
+            "That file is gone from the server. Choose it again."
+            if chosen
+            else "Start from your phone system's export, or your own spreadsheet."
+        )
+        return shown | {"import-answer.children": ui.answer(QUESTION, words)}
+    try:
+        answer = _preview(request, content, chosen, shown)
+    except Question as question:
+        buttons = [
+            ui.button(label, _choose(question.choice, value))
+            for value, label in question.answers.items()
+        ]
+        ways = (
+            ui.actions(*buttons)
+            if len(buttons) <= 12
+            else _list(question.choice, "Choose", {"": ""} | question.answers, "")
+        )
+        answer = ui.answer(chosen["name"], str(question), ways)
+    except ValueError as error:
+        answer = ui.answer(
+            chosen["name"],
+            "This cannot be brought in yet.",
+            ui.notes(in_page_words(error), tone="bad"),
+            tone="bad",
+        )
+    return shown | {"import-answer.children": answer}
+
+
+def _choose(name: str, value: str) -> dict[str, Any]:
+    return {"command": "chooseForImport", "name": name, "value": value}
+
+
+def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> list[Any]:
+    """Fills `shown` as it goes, so that the lists are there to mend whatever stops it."""
+    lists = shown["import-lists.children"]
+    sheets = read_sheets(content)
+    own_plan, choices = importing.embedded_plan(sheets), _choices(chosen)
+    header = choose_sheet(sheets, choices.sheet)
+    if len(sheets) > 1 and not own_plan:
+        lists.append(_list("sheet", "Sheet", {s.name: s.name for s in sheets}, header.sheet.name))
+    shown["import-columns.children"] = _column_lists(header, {}, choices)
+    traffic = read_traffic(header, choices)
+    shown["import-columns.children"] = _column_lists(header, traffic.layout.columns, choices)
+    request.progress(0.8)
+
+    into, forecast_date = own_plan or request.plan, chosen.get("forecast_date", "").strip()
+    days = [day_name(day) for day in traffic.days] if traffic.is_dated else []
+    # The preview says which day it shows, so the first can stand until another is picked.
+    is_placed = own_plan or ("calls" not in traffic.table and into.clock.has_date)
+    date = chosen.get("date") or (days[0] if days and not is_placed else "")
+    lists += _traffic_lists(traffic, choices, days, "" if forecast_date else date)
+    handle = chosen.get("handle_seconds", "").strip()
+    wanted = Wanted(
+        forecast_date or date,
+        _whole(chosen, "days") or 1,
+        choices.interval_minutes,
+        CellReader().seconds(handle) if handle else None,
+        into,
+    )
+    totals = summary.summarise(traffic)
+    read_as = [f"The whole file has {summary.whole_file(totals)}", summary.columns_in_words(totals)]
+    shown["import-notes.children"] = _notes(*read_as, *traffic.notes)
+    result = (importing.forecast_of if forecast_date else importing.plan_of)(traffic, wanted)
+    shown["import-notes.children"] = _notes(*read_as, *result.notes)
+
+    plan = result.plan
+    figures = {
+        "import-calls": calls_chart(plan),
+        "import-agents": "agents" in traffic.table and plan.agents and rota_chart(plan),
+        "import-history": result.forecast and history_chart(result.forecast),
+        "import-patience": traffic.callers
+        and traffic.callers.patience_seconds
+        and patience_chart(traffic.callers),
+    }
+    for id, figure in figures.items():
+        if figure:
+            shown |= {f"{id}.figure": figure, f"{id}-card.style": common.VISIBLE}
+    return _answer(chosen["name"], traffic, result)
+
+
+def _choices(chosen: Chosen) -> Choices:
+    columns = {
+        k.removeprefix("columns."): v for k, v in chosen.items() if k.startswith("columns.") and v
+    }
+    texts = {
+        each.name: chosen.get(each.name, "").strip()
+        for each in fields(Choices)
+        if each.default == ""
+    }
+    choices = Choices(**texts, columns=columns, interval_minutes=_whole(chosen, "interval_minutes"))
+    return importing.with_defaults(choices, chosen["name"])
+
+
+def _whole(chosen: Chosen, name: str) -> int | None:
+    if not (text := chosen.get(name, "").strip()):
+        return None
+    if not (text.isascii() and text.isdigit() and 0 < int(text[:6]) <= 10_080):
+        raise PlanError(f"{name.replace('_', ' ')}: give a whole number from 1 to 10,080")
+    return int(text)
+
+
+def _column_lists(header: Header, found: Mapping[str, int], choices: Choices) -> list[Any]:
+    answers = {"": "Find it", NO_COLUMN: "None"} | {title: title for title in header.titles}
+    roles = sorted(ROLES, key=lambda role: role not in found and role not in _MAIN_ROLES)
+    values = dict(choices.columns) | {
+        role: header.titles[position] for role, position in found.items()
+    }
+    return [
+        _list(f"columns.{role}", ROLES[role], answers, values.get(role, ""), False)
+        for role in roles
+    ]
+
+
+def _traffic_lists(traffic: Traffic, choices: Choices, days: list[str], date: str) -> list[Any]:
+    lists = []
+    if choices.queue:
+        answers = {"": "Choose again", ALL_QUEUES: "All of them, added up"}
+        lists.append(
+            _list(
+                "queue",
+                "Queue",
+                answers | {name: name for name in traffic.queues if name},
+                choices.queue,
+            )
+        )
+    if traffic.layout.day_columns:
+        lists.append(
+            _list(
+                "values", "The grid holds", {"calls": "Calls", "agents": "Agents"}, choices.values
+            )
+        )
+    if len(days) > 1:
+        lists.append(_list("date", "Day in the file", {"": ""} | {day: day for day in days}, date))
+    return lists
+
+
+def _notes(*lines: str) -> Any:
+    return ui.card(
+        "How the file was read", html.Ul([html.Li(line) for line in lines], className="assumptions")
+    )
+
+
+def _answer(name: str, traffic: Traffic, result: Imported) -> list[Any]:
+    plan, forecast = result.plan, result.forecast
+    day = f" on {plan.start[:10]}" if plan.clock.has_date and not plan.clock.day_label(0) else ""
+    sentence = f"{wording.number(sum(plan.calls))} calls{day} {plan.clock.hours_label}."
+    if "calls" not in traffic.table:
+        sentence = f"{sum(plan.agents or ()):,} agent-intervals for the plan's {sentence}"
+    buttons = [_use("Use this", plan, "primary")]
+    if forecast and forecast.worst_factors is not None:
+        buttons += [
+            _use(f"Use it, and staff for the {case} case", result.for_case(case))
+            for case in ("worst", "best")
+        ]
+    return ui.answer(name, forecast.summary if forecast else sentence, ui.actions(*buttons))
+
+
+def _use(label: str, plan: Plan, kind: str = "") -> Any:
+    return ui.button(label, ui.edit("adopt", document=plan.to_dict(), then="/"), kind)
+
+
+IMPORT = View(
+    "import",
+    [
+        *(f"import-{part}.children" for part in ("answer", "notes", "lists", "columns")),
+        *(output for id in CHARTS for output in (f"{id}.figure", f"{id}-card.style")),
+        "import-settings.style",
+    ],
+    render,
+    controls=[CHOSEN],
+)
+VIEWS = (IMPORT,)

@@ -1,0 +1,68 @@
+import os
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+DATA = os.environ.get("CALLCENTRE_TEST_DATA")
+EXPORT = """Queue report
+Day;Time;Skill;Anrufe;Other;AHT
+03/04/2026;09:00;<b>x</b>;10;1;3,5
+03/04/2026;09:30;<b>x</b>;20;2;4
+03/04/2026;09:00;Sales;7;3;3
+Total;;;37;6;
+"""
+
+
+def choose_file(tab, file):
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.get_by_role("button", name="Choose a file").click()
+    name = file["name"] if isinstance(file, dict) else file.name
+    chooser.value.set_files(file)
+    expect(tab.page.locator(".question")).to_have_text(name)
+    return tab.settle()
+
+
+def count_uploads(server):
+    with closing(sqlite3.connect(server.data_dir / "callcentre.sqlite")) as database:
+        return database.execute("SELECT count(*) FROM uploads").fetchone()[0]
+
+
+def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server):
+    tab.click("Import", "link")
+    choose_file(tab, {"name": "export.csv", "mimeType": "text/csv", "buffer": EXPORT.encode()})
+    expect(tab.headline).to_contain_text('Which date is "03/04/2026"?')
+    tab.click("day first: 03 April 2026").click("minutes").click("<b>x</b>")
+    expect(tab.headline).to_have_text("30 calls on 2026-04-03 from 09:00 to 10:00.")
+    expect(tab.page.locator(".assumptions")).to_contain_text("Skipped 1 row (totals): 6.")
+    tab.unfold("Columns")
+    tab.page.get_by_label("Calls offered").select_option("Other")
+    expect(tab.headline).to_contain_text("3 calls")
+    assert count_uploads(server) == 1
+
+    with tab.page.expect_response(lambda response: response.request.method == "DELETE"):
+        tab.settle().click("Use this")
+    expect(tab.cell(0, "handle_seconds")).to_have_text("210")
+    assert count_uploads(server) == 0
+    expect(tab.click("Undo").headline).to_contain_text("730 calls")
+
+
+@pytest.mark.skipif(not DATA, reason="CALLCENTRE_TEST_DATA is not set")
+def test_real_files_give_their_totals_and_a_forecast(tab):
+    tab.click("Import", "link")
+    for name, totals in {
+        "clinic_export_day.csv": "1,197 calls, 490 answered, 102 hung up, 603 blocked",
+        "clinic_export_week.csv": "4,972 calls",
+        "clinic_staffing_grid.csv": "390 agent-intervals",
+        "bank_call_log_1999_01.txt": "27,060 answered, 3,080 hung up",
+        "us_bank_5min.csv": "164 days: 5,323,661 calls",
+    }.items():
+        choose_file(tab, Path(DATA) / name)
+        expect(tab.page.locator(".assumptions")).to_contain_text(totals)
+    expect(tab.headline).to_contain_text("41,257 calls on 2003-03-03")
+    tab.type("Or forecast this date", "2003-10-27")
+    expect(tab.headline).to_contain_text("calls on Mon 27 Oct 2003")
+    tab.settle().click("Use it, and staff for the worst case").go("Optimise")
+    expect(tab.headline).to_contain_text("extra calls by interval")
