@@ -37,6 +37,7 @@ def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server
     tab.click("day first: 03 April 2026").click("minutes").click("<b>x</b>")
     expect(tab.headline).to_have_text("30 calls on 2026-04-03 from 09:00 to 10:00.")
     expect(tab.page.locator(".assumptions")).to_contain_text("Skipped 1 row (totals): 6.")
+    expect(tab.page.locator(".answer")).to_contain_text("so check them: patience 900 s")
     tab.unfold("Columns")
     tab.page.get_by_label("Calls offered").select_option("Other")
     expect(tab.headline).to_contain_text("3 calls")

@@ -1,7 +1,7 @@
 """Import: a preview of a file, with every choice and assumption, before it becomes the plan."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -18,8 +18,10 @@ from callcentre.data.sheets import MAX_TABLE_BYTES, read_sheets
 from callcentre.data.traffic import Traffic, read_traffic
 from callcentre.data.vocabulary import ROLES
 from callcentre.plan import Plan, PlanError
+from callcentre.plan.limits import MAX_NAME_CHARACTERS
+from callcentre.plan.loading import revise
 from callcentre.web import components as ui
-from callcentre.web.editing.fields import in_page_words
+from callcentre.web.editing.fields import FIELDS, VARIES, field_text, in_page_words
 from callcentre.web.figures.forecast import calls_chart
 from callcentre.web.figures.history import history_chart, patience_chart
 from callcentre.web.figures.staffing import rota_chart
@@ -34,6 +36,14 @@ CHARTS = {
     "import-history": "Each day's calls, and the forecast",
     "import-patience": "Callers still waiting",
 }
+_KEPT_SETTINGS = (
+    "handle_seconds",
+    "patience_seconds",
+    "lines",
+    "queue_places",
+    "agent_hour_cost",
+    "shrinkage",
+)
 _MAIN_ROLES = ("date", "time", "queue", "calls", "handle", "agents")
 
 Chosen = Mapping[str, Any]  # all that the user has picked or typed, by the name of its control
@@ -44,7 +54,8 @@ def layout() -> Any:
         [
             html.P(
                 "Drop a file here: CSV, text, xlsx, xls or ods. It can have a row for each "
-                "interval or each call, or times down and days across. You can also paste its cells."
+                "interval or each call, or times down and days across. "
+                "You can also paste its cells."
             ),
             ui.button([ui.icon("open"), "Choose a file"], {"command": "chooseTable"}),
         ],
@@ -199,7 +210,22 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     for id, figure in figures.items():
         if figure:
             shown |= {f"{id}.figure": figure, f"{id}-card.style": common.VISIBLE}
-    return _answer(chosen["name"], traffic, result)
+    if own_plan or "calls" not in traffic.table:
+        return _answer(chosen["name"], traffic, result)
+    if not result.forecast:
+        name = "".join(filter(str.isprintable, chosen["name"].rsplit(".", 1)[0]))
+        result = replace(result, plan=revise(plan, {"name": name[:MAX_NAME_CHARACTERS]}))
+    return [*_answer(chosen["name"], traffic, result), ui.notes(*_kept(request.plan, plan))]
+
+
+def _kept(old: Plan, new: Plan) -> list[str]:
+    """The open plan may be an example, whose settings should not pass for the file's."""
+    kept = [
+        f"{FIELDS[key].label.lower()} {text} {FIELDS[key].format.unit}".strip().replace(" %", "%")
+        for key in _KEPT_SETTINGS
+        if (text := field_text(new, key)) == field_text(old, key) and text not in ("", VARIES)
+    ]
+    return [f"Kept from the open plan, so check them: {', '.join(kept)}."] if kept else []
 
 
 def _choices(chosen: Chosen) -> Choices:
