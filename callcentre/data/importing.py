@@ -67,7 +67,7 @@ def embedded_plan(sheets: Sequence[Sheet]) -> Plan | None:
 
 
 def with_defaults(choices: Choices, file_name: str, is_adding: bool = False) -> Choices:
-    """What a file's name suggests that a grid holds. One that is added to a plan is taken for agents."""
+    """A grid holds agents if its file's name suggests so, or if it is added to a plan."""
     is_rota = is_adding or re.search("staff|agent|rota|roster", PurePath(file_name).name.lower())
     return replace(choices, values=choices.values or ("agents" if is_rota else "calls"))
 
@@ -100,7 +100,8 @@ def forecast_of(traffic: Traffic, wanted: Wanted) -> Imported:
     )
     if minutes % native or 1440 % minutes:
         raise PlanError(
-            f"a forecast's interval must divide the day, and be a multiple of the file's {native} minutes"
+            "a forecast's interval must divide the day, and be a multiple of the file's "
+            f"{native} minutes"
         )
     # Callers keep to the wall clock, whatever it does.
     local = replace(traffic, table=traffic.table.assign(start=traffic.local_starts), zone=None)
@@ -172,7 +173,8 @@ def _coarser(
     table = table.assign(start=origin + (table["start"] - origin) // length * length)
     if len(short := table.groupby("start").size().loc[lambda rows: rows < minutes // native]):
         notes.append(
-            f"The file covers only part of {wording.count(len(short), 'interval')}, first at {short.index[0]:%H:%M}; their calls are kept as they are."
+            f"The file covers only part of {wording.count(len(short), 'interval')}, first at "
+            f"{short.index[0]:%H:%M}; their calls are kept as they are."
         )
     if "agents" in table:
         notes.append("Where the agents change within an interval, the fewest are taken.")
@@ -184,12 +186,14 @@ def _unbroken(table: pd.DataFrame, minutes: int, notes: list[str], is_log: bool)
     count = (last - first) // pd.Timedelta(minutes=minutes) + 1
     if count > MAX_INTERVALS:
         raise PlanError(
-            f"{count:,} intervals are past the limit of {MAX_INTERVALS:,}; take fewer days or longer intervals"
+            f"{count:,} intervals are past the limit of {MAX_INTERVALS:,}; take fewer days or "
+            "longer intervals"
         )
     grid = pd.date_range(first, last, freq=f"{minutes}min", name="start")
     if len(missing := grid.difference(table["start"])) and not is_log:
         notes.append(
-            f"{wording.count(len(missing), 'interval')} with no row counted as closed, the first at {missing[0]:%H:%M}."
+            f"{wording.count(len(missing), 'interval')} with no row counted as closed, the "
+            f"first at {missing[0]:%H:%M}."
         )
     return table.set_index("start").reindex(grid).reset_index()
 
@@ -257,7 +261,8 @@ def _handle_seconds(table: pd.DataFrame, plan: Plan, wanted: Wanted, notes: list
         is_known = table["work_seconds"] > 0
         if num_unknown := int((~is_known & (table["calls"] > 0)).sum()):
             notes.append(
-                f"{wording.count(num_unknown, 'interval')} with no handle time took the average, {mean:.0f} s."
+                f"{wording.count(num_unknown, 'interval')} with no handle time took the "
+                f"average, {mean:.0f} s."
             )
         return (table["work_seconds"] / table["handled"]).where(is_known, round(mean, 1))
     if wanted.into is None:
@@ -306,6 +311,7 @@ def _with_agents(
         notes.append("Where the agents change within an interval, the fewest are taken.")
     if unstaffed := [i for i, calls in enumerate(plan.calls) if calls and not min(met[i])]:
         notes.append(
-            f"{wording.count(len(unstaffed), 'interval')} with calls got no agents, the first at {clock.interval_label(unstaffed[0])}."
+            f"{wording.count(len(unstaffed), 'interval')} with calls got no agents, the first "
+            f"at {clock.interval_label(unstaffed[0])}."
         )
     return revise(plan, {"agents": _whole_agents(np.array([min(counts) for counts in met]), notes)})

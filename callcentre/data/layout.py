@@ -8,7 +8,7 @@ from callcentre.data.cells import is_number
 from callcentre.data.choices import NO_COLUMN, Choices, Question
 from callcentre.data.moments import date_readings, split_stamp, time_of_day
 from callcentre.data.sheets import Sheet
-from callcentre.data.vocabulary import ROLES, is_total, role_and_unit
+from callcentre.data.vocabulary import END, IDENTIFIER, ROLES, VOICE, is_total, plain, role_and_unit
 from callcentre.plan import PlanError
 from callcentre.plan.errors import quote
 
@@ -74,7 +74,8 @@ def _day_heading(cell: str) -> bool:
 def _heading_score(cells: list[str]) -> int:
     """A title such as "Date: 2 March" does not count, nor does a row of data with a date in it."""
     roles = sum(role_and_unit(cell)[0] is not None for cell in cells if not cell.endswith(":"))
-    days = 0 if _is_clock_time(cells[0]) else sum(map(_day_heading, cells[1:]))
+    is_timed = _is_clock_time(cells[0]) or any(_is_clock_time(c) and len(c) < 12 for c in cells)
+    days = 0 if is_timed else sum(map(_day_heading, cells[1:]))
     return roles + days * (days > 1 or role_and_unit(cells[0])[0] == "time")
 
 
@@ -101,7 +102,8 @@ def choose_sheet(sheets: list[Sheet], wanted: str) -> Header:
 
 
 def find_layout(header: Header, choices: Choices) -> Layout:
-    columns, notes = _chosen_columns(header, choices), []
+    _refuse_shifted(header)
+    columns, notes = _chosen_columns(header, choices), list[str]()
     found: dict[str, list[int]] = {}
     for position, cell in enumerate(header.cells):
         role = role_and_unit(cell)[0]
@@ -120,28 +122,36 @@ def find_layout(header: Header, choices: Choices) -> Layout:
             for p in (columns.get("date"), *unused)
             if p is not None and header.mostly(p, _has_time)
         ]
+        timed.sort(key=lambda p: bool(END.search(plain(header.cells[p]))))
         if not timed:
             raise _which(header, "time", range(len(header.titles)))
         if columns.get("date") == timed[0]:
             del columns["date"]
         columns["time"] = timed[0]
+        if END.search(plain(title := header.cells[timed[0]])) and "from" not in plain(title):
+            notes.append(f"{quote(title)} was taken for the start of each interval, not its end.")
     unused = [position for position in unused if position != columns["time"]]
     if "date" not in columns and "date" not in choices.columns:
         dated = (
             p for p in unused if header.mostly(p, lambda c: not is_number(c) and date_readings(c))
         )
-        if (position := next(dated, None)) is not None:
-            columns["date"] = position
+        if (first := next(dated, None)) is not None:
+            columns["date"] = first
 
     if any(role in columns for role in _VOLUMES):
         return Layout(header, columns, [], notes)
     if days := [position for position in unused if _day_heading(header.cells[position])]:
+        for position in set(unused) - {*days, *columns.values()}:
+            if header.mostly(position, is_number):
+                notes.append(f"{quote(header.titles[position])} is not a day, and was left out.")
         return Layout(header, columns, days, notes)
     times = (time_of_day(split_stamp(cell)[1]) for cell in header.sample(columns["time"]))
     is_log = "outcome" in columns or any(time and time[0] % 60 for time in times)
     if not is_log and choices.columns.get("calls") != NO_COLUMN:
         numeric = [p for p in unused if p not in columns.values() and header.mostly(p, is_number)]
-        if len(numeric) != 1:
+        # Beside a duration, a number is as likely to be the serial number of a single call.
+        is_alone = len(numeric) == 1 and columns.keys() <= {"date", "time", "queue"}
+        if not is_alone or IDENTIFIER.search(plain(header.cells[numeric[0]])):
             question = _which(header, "calls", numeric)
             question.answers[NO_COLUMN] = "None: each row is one call"
             raise question
@@ -152,6 +162,19 @@ def find_layout(header: Header, choices: Choices) -> Layout:
     return Layout(header, columns, [], notes)
 
 
+def _refuse_shifted(header: Header) -> None:
+    """An unquoted 1,234 in a file with commas pushes the rest of its row to the right."""
+    if header.row < 0 or not header.sheet.widths:
+        return
+    width = header.sheet.widths[header.row]
+    for number, cells in enumerate(header.sheet.head[header.row + 1 :], header.row + 2):
+        if any(cells[width:]) and any(map(is_number, cells)):
+            raise PlanError(
+                f"row {number} has more cells than the header; "
+                "put quotes around any cell that holds the separator"
+            )
+
+
 def _has_time(cell: str) -> bool:
     return _is_clock_time(cell) or (bool(split_stamp(cell)[0]) and not cell.isdigit())
 
@@ -159,10 +182,18 @@ def _has_time(cell: str) -> bool:
 def _candidates(header: Header, role: str, positions: list[int]) -> list[int]:
     """Of the columns with a fitting heading, those whose cells fit too."""
     if role == "time":
-        return [p for p in positions if header.mostly(p, lambda c: time_of_day(split_stamp(c)[1]))]
+        return [
+            p
+            for p in positions
+            if header.mostly(p, lambda c: time_of_day(split_stamp(c)[1]))
+            # A workbook gives midnight as a date alone.
+            or (header.mostly(p, _day_heading) and any(map(_is_clock_time, header.sample(p))))
+        ]
     if role == "date":  # a real date says more than a weekday beside it
         dates = [p for p in positions if header.mostly(p, _day_heading)]
         return [p for p in dates if header.mostly(p, lambda c: re.search(r"\d", c))] or dates
+    if role == "medium":  # a channel can be a line's number too
+        return [p for p in positions if any(VOICE.search(plain(c)) for c in header.sample(p))]
     if role == "agents":  # and not their names
         return [p for p in positions if header.mostly(p, is_number)]
     if role in ("answered", "abandoned", "blocked"):

@@ -20,18 +20,20 @@ _SERIAL = re.compile(r"([2-7]\d{4})([.,]\d+)?", re.ASCII)
 _FRACTION = re.compile(r"0[.,](\d|\d{3,}|25|75)", re.ASCII)
 _CLOCK = r"(\d\d?)(?:[:.hu](\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?\s?m\.?|uhr|h)?"
 _TIME = re.compile(rf"{_CLOCK}\s*(z|utc|\+\d\d:?\d\d|(?<=:\d\d:\d\d)-\d\d:?\d\d(?!:))?", re.ASCII)
+_PLAIN_TIME = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.\d+)?", re.ASCII)
 _SPAN = re.compile(rf"{_CLOCK}\s*(?:[-–—]|to|a|bis|tot)\s*{_CLOCK}")
 
 
 def split_stamp(text: str) -> tuple[str, str]:
     """The date and the time in one cell. With no colon in it, the cell is returned as the time."""
+    text = text.strip()
     colon = text.find(":")
     if colon < 0:
-        if match := _SERIAL.fullmatch(text.strip()):
+        if match := _SERIAL.fullmatch(text):
             return match[1], f"0.{(match[2] or '.0')[1:]:0<3}"
         return "", text
-    cut = max(text.rfind(" ", 0, colon), text.rfind("T", 0, colon))
-    return text[: max(cut, 0)], text[cut + 1 :]
+    cut = max(text.rfind(" ", 0, colon), text.rfind("T", 0, colon), text.rfind("t", 0, colon))
+    return text[: max(cut, 0)].strip(), text[cut + 1 :]
 
 
 def time_of_day(text: str, are_hours: bool = True) -> tuple[int, int | None] | None:
@@ -39,16 +41,21 @@ def time_of_day(text: str, are_hours: bool = True) -> tuple[int, int | None] | N
 
     A bare 9 is an hour if `are_hours`, and otherwise nine minutes past midnight, as 0009.
     """
+    if match := _PLAIN_TIME.fullmatch(text):  # a log has tens of thousands of these
+        return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3]), None
     text = " ".join(text[:60].lower().split())
     if _FRACTION.fullmatch(text):
-        return round(float(text.replace(",", ".")) * DAY_SECONDS), None
+        exact = float(text.replace(",", ".")) * DAY_SECONDS
+        # 0.3542 is as near to 08:30 as its digits can come.
+        is_minute = abs(exact - round(exact / 60) * 60) <= DAY_SECONDS / 10 ** (len(text) - 2)
+        return round(exact / 60) * 60 if is_minute else round(exact), None
     digits = re.fullmatch(r"(\d{1,4})(?: ?[-–] ?\d{3,4})?", text, re.ASCII)
     if digits and (len(digits[1]) > 2 or not are_hours):
         text = f"{digits[1][:-2] or 0}:{digits[1][-2:]:0>2}"
     if match := _TIME.fullmatch(text):
         seconds, zone = _seconds(*match.groups()[:4]), match[5]
         if seconds is None or zone is None or zone[0] in "zu":
-            return None if seconds is None else (seconds, zone and 0)
+            return None if seconds is None else (seconds, 0 if zone else None)
         return seconds, (int(zone[1:3]) * 3600 + int(zone[-2:]) * 60) * (
             -1 if zone[0] == "-" else 1
         )
@@ -59,6 +66,15 @@ def time_of_day(text: str, are_hours: bool = True) -> tuple[int, int | None] | N
             start = (end - (end - start) % (DAY_SECONDS // 2)) % DAY_SECONDS
         return None if start is None else (start, None)
     return None
+
+
+def with_clear_offsets(times: list[str]) -> list[str]:
+    """09:00-05:00 is a span, unless many times share that ending: then it is an offset from UTC."""
+    if len(times) > 2 and all(re.fullmatch(r"\d\d:\d\d-\d\d:\d\d", text) for text in times):
+        ends = {text[5:] for text in times}
+        if len(ends) <= 2 and len(ends) < len({text[:5] for text in times}):
+            return [f"{text[:5]}:00{text[5:]}" for text in times]
+    return times
 
 
 def _seconds(hour: str, minute: str | None, second: str | None, half: str | None) -> int | None:
@@ -80,7 +96,7 @@ def date_readings(text: str) -> dict[str, dt.date]:
     )
     if len(words) == 1 and words[0] in WEEKDAY_OF:
         return dict.fromkeys(_ORDERS, FIRST_MONDAY + dt.timedelta(days=WEEKDAY_OF[words[0]]))
-    if words and words[0] in WEEKDAY_OF:
+    if len(words) in (2, 4) and words[0] in WEEKDAY_OF:  # of three words, Mar is the month
         words = words[1:]
     if len(words) == 1 and words[0].isdigit() and len(words[0]) in (6, 8):
         digits = words[0]
@@ -120,7 +136,8 @@ def read_dates(texts: Iterable[str], chosen_order: str) -> dict[str, dt.date]:
     if chosen_order:
         orders = [order for order in orders if order == chosen_order]
     if not orders:
-        odd = next(t for t, found in readings.items() if (chosen_order or "dmy") not in found)
+        usual = chosen_order or max(_ORDERS, key=lambda o: sum(o in f for f in readings.values()))
+        odd = next(text for text, found in readings.items() if usual not in found)
         raise PlanError(f"the dates are not all in one order of day and month: see {quote(odd)}")
     for text, found in readings.items():
         if len({found[order] for order in orders}) > 1:

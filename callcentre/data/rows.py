@@ -13,7 +13,7 @@ from callcentre.data.cells import CellReader, is_number, reads_two_ways
 from callcentre.data.choices import Choices, Question
 from callcentre.data.layout import Layout
 from callcentre.data.sheets import Texts
-from callcentre.data.vocabulary import is_total, plain, role_and_unit
+from callcentre.data.vocabulary import VOICE, is_total, plain, role_and_unit, total_queues
 from callcentre.plan import PlanError
 from callcentre.plan.errors import quote
 from callcentre.queueing.compiled import Floats
@@ -22,7 +22,12 @@ NO_VALUE = ("", "-", "–", "—", "--")
 _UNIT_SECONDS = {"seconds": 1, "minutes": 60, "milliseconds": 1e-3, "days": 86_400}
 _EPOCH = np.datetime64("1970-01-01")
 _ROWS_LISTED = 8
+_MAX_STAMP_BYTES = 40
 _LEAST_LIKELY_SECONDS = 20
+_MOST_LIKELY_SECONDS = 3600
+_NOON = moments.DAY_SECONDS // 2
+_LABELS = ("date", "time", "queue", "medium")
+_HALF_OF_DAY = re.compile(r"(\d\d?:\d\d)? ?[ap]\.?m\.?", re.IGNORECASE)
 
 
 def mapped(texts: Texts, read: Callable[[str], Any], dtype: Any = float) -> Any:
@@ -36,10 +41,14 @@ class Rows:
     def __init__(self, layout: Layout, choices: Choices) -> None:
         self.layout, self.choices, self.notes = layout, choices, list(layout.notes)
         header, columns = layout.header, layout.columns
-        whole = header.sheet.read(sorted({0, *columns.values(), *layout.day_columns}))
+        self._halves = _am_pm_columns(layout)[:1]
+        positions = {*columns.values(), *layout.day_columns, *self._halves}
+        if not layout.is_call_log:  # there, it is often a million different call numbers
+            positions.add(0)
+        whole = header.sheet.read(sorted(positions))
         self._texts = {position: texts[header.row + 1 :] for position, texts in whole.items()}
-        self.numbers = np.arange(len(self._texts[0])) + header.row + 2
-        self._reader = CellReader()
+        self.numbers = np.arange(len(self.texts("time"))) + header.row + 2
+        self._reader, self._factors = CellReader(), dict[int, tuple[Any, Texts]]()
         self._keep_timed_rows()
         if not len(self.numbers):
             raise PlanError("there are no rows with a time under the header")
@@ -57,13 +66,19 @@ class Rows:
         has_sign = mapped(self._texts[position], lambda text: text.endswith("%"), bool)
         return np.asarray(np.where(has_sign | (values >= 1).any(), values / 100, values).round(14))
 
-    def seconds(self, position: int, unit: str = "") -> tuple[Floats, str]:
-        """A column of durations, and the unit of its plain numbers. `unit` is a sister column's."""
+    def seconds(self, position: int, unit: str = "", calls: Any = 1) -> tuple[Floats, str]:
+        """A column of durations, and the unit of its plain numbers.
+
+        `unit` is a sister column's. `calls` is how many each cell covers, for judging the unit.
+        """
         texts, title = self._texts[position], self.layout.header.titles[position]
         values = self._parsed(position, lambda text: self._reader.seconds(re.sub("^:", "0:", text)))
-        is_plain = mapped(texts, lambda text: ":" not in text, bool)
+        codes, distinct = self.distinct(position)
+        is_plain = np.array([":" not in text for text in distinct])[codes]
         unit = role_and_unit(title)[1] or self.choices.duration_unit or unit
         if not is_plain.all():
+            if re.search(r"\bh?h mm$", plain(title)):
+                values[mapped(texts, lambda text: text.count(":") == 1, bool)] *= 60
             timed = values[~is_plain & (values > 0)]
             # Excel takes a typed 3:05 for three hours and five minutes.
             if (
@@ -79,14 +94,20 @@ class Rows:
                         f"What is {example} in {quote(title)}?", "duration_unit", answers
                     )
                 values[~is_plain] /= 60 if self.choices.duration_unit == "minutes" else 1
-        if len(bare := values[is_plain & (values > 0)]) and not unit:
+        if len(bare := (values / np.maximum(calls, 1))[is_plain & (values > 0)]) and not unit:
+            if np.median(bare) > _MOST_LIKELY_SECONDS:
+                text = (
+                    f"{quote(title)} is typically {np.median(bare):,.0f} a call. "
+                    "If it is a total, choose it as one. Otherwise, in what unit?"
+                )
+                raise Question(text, "duration_unit", {u: u for u in ("milliseconds", "seconds")})
             if np.median(bare) < _LEAST_LIKELY_SECONDS:
                 answers = {
                     "seconds": "seconds",
                     "minutes": "minutes",
                     "days": "days, as Excel stores times",
                 }
-                text = f"{quote(title)} is typically {np.median(bare):.3g}. In what unit?"
+                text = f"{quote(title)} is typically {np.median(bare):.3g} a call. In what unit?"
                 raise Question(text, "duration_unit", answers)
             unit = "seconds"
             self.notes.append(f"{quote(title)} was read as seconds.")
@@ -109,44 +130,88 @@ class Rows:
                 raise self.fault(row, position, str(error)) from None
             return value
 
-        return np.asarray(mapped(self._texts[position], value_of))
+        codes, distinct = self.distinct(position)
+        return np.asarray(np.array([value_of(text.strip()) for text in distinct])[codes], float)
+
+    def distinct(self, position: int) -> tuple[Any, Texts]:
+        if position not in self._factors:
+            self._factors[position] = pd.factorize(self._texts[position])
+        return self._factors[position]
 
     def _keep_timed_rows(self) -> None:
         columns, stamps = self.layout.columns, self.texts("time")
-        codes, distinct = pd.factorize(stamps)
-        parts = list(map(moments.split_stamp, distinct))
-        dates, times = (np.array([part[i] for part in parts], dtype=object) for i in (0, 1))
-        time_codes, times = pd.factorize(times)
-        are_hours = not any(text.strip().isdecimal() and len(text.strip()) > 2 for text in times)
-        read = [moments.time_of_day(text, are_hours) or (np.nan, None) for text in times]
-        clock, offsets = np.array(read, dtype=float).reshape(-1, 2)[time_codes[codes]].T
-        dates = dates[codes]
+        for position in self._halves:
+            ends = mapped(self._texts[position], _as_ending, object)
+            stamps = np.where(mapped(stamps, lambda text: ":" in text, bool), stamps + ends, stamps)
+        dates, codes, times = _split_stamps(stamps)
+        bare = [text for text in times if text.isdecimal()]
+        are_hours = not any(len(text) > 2 for text in bare)
+        if bare and are_hours and len(bare) >= len(times) - 2:
+            self.notes.append("Times that are whole numbers were read as hours of the day.")
+        read = [
+            moments.time_of_day(text, are_hours) or (np.nan, None)
+            for text in moments.with_clear_offsets(times)
+        ]
+        clock, offsets = np.array(read, dtype=float).reshape(-1, 2)[codes].T
+        has_halves = any(
+            time[0] >= 0 and "m" in t.lower() for t, time in zip(times, read, strict=True)
+        )
         if "date" in columns:
+            # Databases put a time with no date on the first day of their calendar.
+            dates[mapped(dates, lambda text: bool(re.search("1899|1900", text)), bool)] = ""
             own = mapped(
                 self.texts("date"), lambda text: moments.split_stamp(text)[0] or text, object
             )
             dates = np.where(dates == "", own, dates)
         # A workbook gives midnight as a date alone.
-        if (dates != "").any() and (untimed := np.isnan(clock)).any():
+        if (untimed := np.isnan(clock)).any() and (dates != "").any():
             is_date = mapped(stamps[untimed], lambda text: bool(moments.date_readings(text)), bool)
             rows = np.flatnonzero(untimed)[is_date]
             dates[rows], clock[rows] = stamps[rows], 0
 
-        is_sum = np.zeros(len(clock), dtype=bool)
-        for labels in (dates, *([self.texts("queue")] if "queue" in columns else [])):
-            is_sum |= mapped(labels, is_total, bool)
+        is_sum = mapped(dates, is_total, bool)
+        if "queue" in columns:
+            sums = total_queues([name.strip() for name in pd.unique(self.texts("queue"))])
+            is_sum |= mapped(self.texts("queue"), sums.__contains__, bool)
         skipped = np.flatnonzero(np.isnan(clock) | is_sum)
         self._explain_skipped(skipped)
         keep = np.ones(len(clock), dtype=bool)
         keep[skipped] = False
-        self._texts = {position: texts[keep] for position, texts in self._texts.items()}
+        if "medium" in columns:
+            is_voice = mapped(self.texts("medium"), lambda t: bool(VOICE.search(plain(t))), bool)
+            if count := int((keep & ~is_voice).sum()):
+                self.notes.append(
+                    f"Skipped {wording.count(count, 'row')} of other media than voice."
+                )
+            keep &= is_voice
+        if not keep.all():
+            self._texts = {position: texts[keep] for position, texts in self._texts.items()}
         self.numbers, self.clock, self.offsets = self.numbers[keep], clock[keep], offsets[keep]
         self.days = self._days(dates[keep])
+        if not has_halves:
+            self._find_afternoons()
+
+    def _find_afternoons(self) -> None:
+        """12:30 and then 1:00, in a file with no hour past 12, is a clock with no AM or PM."""
+        clock = self.clock
+        if not ((clock >= 3600) & (clock < _NOON + 3600)).all():
+            return
+        steps = np.diff(clock, prepend=clock[:1])
+        is_new_day = np.zeros(len(clock), dtype=bool)
+        if self.days is not None:
+            is_new_day = np.diff(self.days, prepend=self.days[:1]) != 0
+        turns = (steps <= 2 * 3600 - _NOON) & ~is_new_day
+        if turns.any():
+            stretches = np.cumsum((steps < 0) | is_new_day | (steps > 4 * 3600))
+            self.clock = clock + _NOON * np.isin(stretches, stretches[turns])
+            self.notes.append("The times have no AM or PM; those after 12 were read as afternoon.")
 
     def _explain_skipped(self, rows: Any) -> None:
         """A row with figures and no time is an error, unless it says that it is a total."""
         layout, reasons = self.layout, dict[str, list[int]]()
-        figures = [p for role, p in layout.columns.items() if role not in ("date", "time", "queue")]
+        figures = [p for role, p in layout.columns.items() if role not in _LABELS]
+        if 0 not in self._texts and any((self._texts[p][rows] != "").any() for p in figures):
+            self._texts[0] = layout.header.sheet.read([0])[0][layout.header.row + 1 :]
         for row in rows:
             cells = {position: texts[row].strip() for position, texts in self._texts.items()}
             if not any(cells.values()):
@@ -172,19 +237,18 @@ class Rows:
         """Days since 1970, or None where the rows have no dates."""
         header, is_blank = self.layout.header, texts == ""
         if is_blank.all():
-            if len(header.title_dates) != 1 or self.layout.day_columns:
+            if not len(texts) or len(header.title_dates) != 1 or self.layout.day_columns:
                 return None
-            texts = np.full(len(texts), *header.title_dates, dtype=object)
+            texts = np.full(len(texts), min(header.title_dates), dtype=object)
             if not moments.date_readings(texts[0]):
                 return None
             self.notes.append(f"The date, {texts[0]}, is from the lines above the header.")
         elif is_blank.any():
             texts = pd.Series(texts, dtype=object).mask(is_blank).ffill().fillna("").to_numpy()
             self.notes.append("Rows with no date took the date above them.")
-        dates = moments.read_dates(
-            (text.strip() for text in pd.unique(texts)), self.choices.date_order
-        )
-        days = mapped(texts, lambda text: day_number(dates[text]) if text in dates else np.nan)
+        codes, distinct = pd.factorize(texts)
+        dates = moments.read_dates(distinct, self.choices.date_order)
+        days = np.array([day_number(dates[t]) if t in dates else np.nan for t in distinct])[codes]
         if np.isnan(days).any():
             row, columns = int(np.isnan(days).argmax()), self.layout.columns
             raise self.fault(
@@ -194,20 +258,70 @@ class Rows:
 
     def _settle_decimal_mark(self) -> None:
         layout, reader = self.layout, self._reader
-        figures = [
-            p for r, p in layout.columns.items() if r not in ("date", "time", "queue", "outcome")
-        ]
-        cells = {
-            t.strip() for p in (*figures, *layout.day_columns) for t in pd.unique(self._texts[p])
-        }
+        figures = [p for r, p in layout.columns.items() if r not in (*_LABELS, "outcome")]
+        cells = {t.strip() for p in (*figures, *layout.day_columns) for t in self.distinct(p)[1]}
         reader.learn_from(cells)
+        if not reader.is_mark_certain:  # a percentage in any other column can settle it
+            shares = {cell for row in layout.header.sheet.head for cell in row if cell[-1:] == "%"}
+            reader.learn_from(cells | shares)
         if mark := self.choices.decimal_mark or layout.header.sheet.decimal_mark:
             reader.decimal_mark, reader.is_mark_certain = mark, True
         if not reader.is_mark_certain and (unclear := sorted(filter(reads_two_ways, cells))):
             answers = {
-                mark: f"{CellReader(mark).number(unclear[0].rstrip('%')):g}" for mark in ".,"
+                mark: f"{CellReader(mark).number(unclear[0].replace('%', '')):g}" for mark in ".,"
             }
             raise Question(f"What number is {quote(unclear[0])}?", "decimal_mark", answers)
+
+
+def _am_pm_columns(layout: Layout) -> list[int]:
+    """Just after the times: AM or PM alone, or an interval's end that has it."""
+    header, time = layout.header, layout.columns["time"]
+    if not header.mostly(time, re.compile(r"\d\d?:\d\d").fullmatch):
+        return []
+    after = range(len(header.titles))[time + 1 : time + 3]
+    return [position for position in after if header.mostly(position, _HALF_OF_DAY.fullmatch)]
+
+
+def _as_ending(text: str) -> str:
+    match = _HALF_OF_DAY.fullmatch(text)
+    return "" if not match else f"-{text}" if match[1] else f" {text}"
+
+
+def _split_stamps(stamps: Texts) -> tuple[Texts, Any, list[str]]:
+    """Each row's date, and the place of its time among the distinct times.
+
+    A log's stamps nearly all differ, but few differ up to the first colon, or after it.
+    """
+    (head_codes, heads), (tail_codes, tails) = _cut_at_colon(stamps)
+    parts = list(map(moments.split_stamp, heads))
+    dates, hours = (np.array([part[i] for part in parts], dtype=object) for i in (0, 1))
+    hour_codes, hours = pd.factorize(hours)
+    codes, pairs = pd.factorize(hour_codes[head_codes] * len(tails) + tail_codes)
+    times = [(hours[p // len(tails)] + tails[p % len(tails)]).strip() for p in pairs.tolist()]
+    return dates[head_codes], codes, times
+
+
+def _cut_at_colon(stamps: Texts) -> list[tuple[Any, Any]]:
+    """Up to and with the first colon, and after it: each as codes and distinct texts."""
+    longest = max(map(len, stamps), default=0)
+    if 0 < longest <= _MAX_STAMP_BYTES and "".join(stamps.tolist()).isascii():
+        before, colon, after = np.strings.partition(stamps.astype(f"S{longest}"), b":")
+        return [_factorized(before + colon), _factorized(after)]
+    heads = [text[: text.find(":") + 1] or text for text in stamps]
+    tails = [text.partition(":")[2] for text in stamps]
+    return [pd.factorize(np.array(texts, dtype=object)) for texts in (heads, tails)]
+
+
+def _factorized(texts: Any) -> tuple[Any, list[str]]:
+    """Compares eight bytes at a time, as integers, which is far quicker than as strings."""
+    width = texts.itemsize // 8 + 1
+    codes = np.zeros(len(texts), dtype=np.int64)
+    for words in texts.astype(f"S{8 * width}").view(np.int64).reshape(-1, width).T:
+        word_codes, distinct = pd.factorize(words)
+        codes = pd.factorize(codes * len(distinct) + word_codes)[0]
+    examples = np.empty(codes.max() + 1, dtype=texts.dtype)
+    examples[codes] = texts
+    return codes, examples.astype(str).tolist()
 
 
 def day_number(date: Any) -> float:

@@ -10,7 +10,8 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
+from xml.parsers import expat
 
 import numpy as np
 import pandas as pd
@@ -35,8 +36,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c [^>]*?r=["']([A-Za-z]+)(\d+)""")
-_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d+)["'][^>]*value-type""")
+_CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)""")
+_ROW_REFERENCE = re.compile(rb"""<(?:\w+:)?row [^>]*?\br=["'](\d+)""")
+_CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 
 
 class Sheet(NamedTuple):
@@ -45,6 +47,7 @@ class Sheet(NamedTuple):
     read: Callable[[Sequence[int]], dict[int, Texts]]  # whole columns, by position
     decimal_mark: str = ""  # where the kind of file settles it
     notes: tuple[str, ...] = ()
+    widths: tuple[int, ...] = ()  # of a text file's first rows, before they were made equal
 
 
 def too_large() -> PlanError:
@@ -62,8 +65,8 @@ def read_sheets(content: bytes) -> list[Sheet]:
 def _text_sheet(content: bytes) -> Sheet:
     content, notes = _as_utf8(content)
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\r\n")
-    if b"\n" not in content[:_HEAD_BYTES]:
-        content = content.replace(b"\r", b"\n")
+    if content.count(b"\r") != content.count(b"\r\n"):
+        content = re.sub(rb"\r+\n|\r", b"\n", content)
     if not content.strip():
         raise PlanError("the file is empty")
     if b"\x00" in content:
@@ -75,7 +78,7 @@ def _text_sheet(content: bytes) -> Sheet:
     if separator is None:  # columns lined up with spaces
         gap = rb" {2,}" if re.search(rb"\S {2,}\S", content[:_HEAD_BYTES]) else rb" +"
         content, separator = re.sub(gap, b"\t", re.sub(rb"(?m)^ +| +(?=\r?$)", b"", content)), "\t"
-    head = _padded(_head_rows(content, separator))
+    head = _padded(ragged := _head_rows(content, separator))
     width = len(head[0])
 
     def read(positions: Sequence[int]) -> dict[int, Texts]:
@@ -100,7 +103,7 @@ def _text_sheet(content: bytes) -> Sheet:
             raise PlanError(f"row {overlong[0] + 1:,} has more cells than the rows above it")
         return {position: frame[str(position)].to_numpy() for position in positions}
 
-    return Sheet("", head, read, notes=notes)
+    return Sheet("", head, read, notes=notes, widths=tuple(map(len, ragged)))
 
 
 def _as_utf8(content: bytes) -> tuple[bytes, tuple[str, ...]]:
@@ -145,7 +148,7 @@ def _separator(content: bytes) -> str | None:
 
 
 def _padded(rows: list[list[str]]) -> list[list[str]]:
-    width = max(map(len, rows))
+    width = max([1, *map(len, rows)])
     if width > MAX_COLUMNS:
         raise PlanError(f"the table is past the limit of {MAX_COLUMNS:,} columns")
     return [row + [""] * (width - len(row)) for row in rows]
@@ -169,8 +172,14 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
         ValueError,
         RuntimeError,
         EOFError,
+        OverflowError,
+        expat.ExpatError,
     ):
         raise PlanError("the workbook is damaged, or locked with a password") from None
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # the Rust reader's, which cannot be imported
+            raise
+        raise PlanError("the workbook is damaged") from None
     if sheets := [_grid_sheet(name, rows) for name, rows in grids.items() if rows and rows[0]]:
         return sheets
     raise PlanError("the workbook is empty")
@@ -182,19 +191,48 @@ def _refuse_huge(archive: zipfile.ZipFile) -> None:
         raise PlanError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
     cells = 0
     for name in archive.namelist():
-        if "worksheets/" in name or name == "content.xml":
-            rows = columns = repeats = 0
-            with archive.open(name) as part:
-                while chunk := part.read(2**22) + part.readline(2**16):
-                    for letters, row in _CELL_REFERENCE.findall(chunk):
-                        rows = max(rows, int(row[:12]))
-                        columns = max(
-                            columns, sum(26**i * (c % 32) for i, c in enumerate(letters[:-5:-1]))
-                        )
-                    repeats += sum(int(count[:12]) for count in _REPEATS.findall(chunk))
-            cells += rows * columns + repeats
+        with archive.open(name) as part:
+            cells += _ods_cells(part) if name == "content.xml" else _xlsx_cells(part)
     if cells > MAX_WORKBOOK_CELLS:
         raise PlanError(f"the workbook is past the limit of {MAX_WORKBOOK_CELLS:,} cells")
+
+
+def _xlsx_cells(part: IO[bytes]) -> int:
+    """The area from the first cell to the farthest."""
+    rows = columns = rows_ended = 0
+    while chunk := part.read(2**22) + part.readline(2**16):
+        references = _CELL_REFERENCE.findall(chunk)
+        numbers = {row for _, row in references}.union(_ROW_REFERENCE.findall(chunk))
+        rows_ended += chunk.count(b"row>")
+        rows = max([rows, *(int(row[:12]) for row in numbers)])
+        for letters in {letters for letters, _ in references}:
+            columns = max(columns, sum(26**i * (c % 32) for i, c in enumerate(letters[:-5:-1])))
+        if len(references) < len(_CELL.findall(chunk)):  # cells need not say where they are
+            columns = max(columns, *(len(_CELL.findall(row)) for row in chunk.split(b"row>")))
+    return max(rows, rows_ended) * columns
+
+
+def _ods_cells(part: IO[bytes]) -> int:
+    """The same, over all sheets. Empty rows and cells count only if something follows them."""
+    areas: list[tuple[int, int]] = [(0, 0)]
+    row = column = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column
+        if name == "table:table":
+            areas.append((0, 0))
+            row = 0
+        elif name == "table:table-row":
+            row, column = row + abs(int(attributes.get("table:number-rows-repeated", 1))), 0
+        elif name.endswith("table-cell"):
+            column += abs(int(attributes.get("table:number-columns-repeated", 1)))
+            if any("value" in key or "formula" in key for key in attributes):
+                areas[-1] = (row, max(areas[-1][1], column))
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    parser.ParseFile(part)
+    return sum(rows * columns for rows, columns in areas)
 
 
 def _grid_sheet(name: str, rows: list[list[Any]]) -> Sheet:

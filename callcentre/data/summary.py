@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import pandas as pd
-
 from callcentre import wording
 from callcentre.data.moments import day_name
 from callcentre.data.traffic import Traffic
@@ -18,19 +16,20 @@ _WORDS = {
 }
 
 
-def _totals(table: pd.DataFrame) -> dict[str, float]:
-    table = table.rename(columns={"agents": "agent_intervals"})
-    totals = {key: round(float(table[key].sum()), 6) for key in _WORDS if key in table}
-    if "handled" in table and table["handled"].sum() > 0:
-        totals["handle_seconds"] = float(table["work_seconds"].sum() / table["handled"].sum())
+def _totals(sums: dict[str, float]) -> dict[str, float]:
+    totals = {key: round(float(sums[key]), 6) for key in _WORDS if key in sums}
+    if sums.get("handled", 0) > 0:
+        totals["handle_seconds"] = float(sums["work_seconds"] / sums["handled"])
     return totals
 
 
 def summarise(traffic: Traffic) -> dict[str, Any]:
     """Strict JSON data."""
     table, titles = traffic.table, traffic.layout.header.titles
-    by_day = table.groupby(traffic.local_starts.dt.date) if traffic.is_dated else []
-    total = _totals(table)
+    figures = table.drop(columns=["start", "queue"]).rename(columns={"agents": "agent_intervals"})
+    by_day = figures.groupby(traffic.local_starts.dt.normalize()).sum().to_dict("index")
+    by_queue = figures.groupby(table["queue"]).sum().to_dict("index")
+    total = _totals(figures.sum().to_dict())
     if traffic.callers and traffic.callers.patience_seconds:
         total["patience_seconds"] = traffic.callers.patience_seconds
     return {
@@ -38,8 +37,10 @@ def summarise(traffic: Traffic) -> dict[str, Any]:
         "interval_minutes": traffic.interval_minutes,
         "columns": {role: titles[position] for role, position in traffic.layout.columns.items()},
         "total": total,
-        "days": {day_name(day): _totals(rows) for day, rows in by_day},
-        "queues": {name: _totals(rows) for name, rows in table.groupby("queue") if name},
+        "days": {
+            day_name(t.date()): _totals(sums) for t, sums in by_day.items() if traffic.is_dated
+        },
+        "queues": {name: _totals(sums) for name, sums in by_queue.items() if name},
     }
 
 

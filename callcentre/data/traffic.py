@@ -64,10 +64,10 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
         table = pd.DataFrame(_log_figures(rows) if layout.is_call_log else _interval_figures(rows))
         table["second"] = _seconds(rows)
         table["row"], table["offset"] = rows.numbers, rows.offsets
-        table["queue"] = (
-            mapped(rows.texts("queue"), str, object) if "queue" in layout.columns else ""
-        )
+        table["queue"] = _queues(rows)
     table = _one_queue(table, choices.queue)
+    if "utc" in vocabulary.plain(header.cells[layout.columns["time"]]).split():
+        table["offset"] = table["offset"].fillna(0)
     zone = _place_in_zone(table, choices, rows.notes)
 
     if layout.is_call_log:
@@ -100,7 +100,17 @@ def summed(table: pd.DataFrame, keys: list[str], agents: str = "sum") -> pd.Data
     return table.groupby(keys).agg({k: way for k, way in ways.items() if k in table}).reset_index()
 
 
-def _seconds(rows: Rows) -> Floats:
+def _queues(rows: Rows) -> Any:
+    if "queue" not in rows.layout.columns:
+        return ""
+    names = mapped(rows.texts("queue"), str, object)
+    if not rows.layout.is_call_log and names[0] and (is_blank := names == "").any():
+        rows.notes.append("Rows with no queue took the queue above them.")  # as merged cells do
+        return pd.Series(names, dtype=object).mask(is_blank).ffill().to_numpy()
+    return names
+
+
+def _seconds(rows: Rows) -> Any:
     if rows.days is not None:
         return rows.days * moments.DAY_SECONDS + rows.clock
     clock, steps = rows.clock, np.diff(rows.clock) % moments.DAY_SECONDS
@@ -118,7 +128,7 @@ def _grid(rows: Rows, choices: Choices) -> pd.DataFrame:
         choices.values or "calls",
     )
     rows.notes.append(f"The grid's figures were taken for {values}.")
-    queues = rows.texts("queue") if "queue" in rows.layout.columns else ""
+    queues = _queues(rows)
     days = (
         {
             "second": day_number(dates[title]) * moments.DAY_SECONDS + rows.clock,
@@ -164,9 +174,12 @@ def _handle_seconds(rows: Rows, handled: Floats) -> Floats | None:
         nonlocal unit
         if role not in columns and f"total_{role}" not in columns:
             return None
-        values, unit = rows.seconds(columns.get(role, columns.get(f"total_{role}", 0)), unit)
+        # Talk in minutes does not make the wrap-up so.
+        sister = unit if unit == "seconds" else ""
         if role in columns:
+            values, unit = rows.seconds(columns[role], sister)
             return values
+        values, unit = rows.seconds(columns[f"total_{role}"], sister, handled)
         return np.asarray(np.where(handled > 0, values / np.maximum(handled, 1e-9), np.nan))
 
     if (handle := mean("handle")) is not None:
@@ -186,7 +199,8 @@ def _log_figures(rows: Rows) -> dict[str, Any]:
     hung_up, answered, is_call = np.zeros(count, bool), np.ones(count, bool), np.ones(count, bool)
 
     def says(role: str, test: Any) -> Any:
-        return mapped(rows.texts(role), lambda text: bool(test(vocabulary.plain(text))), bool)
+        codes, distinct = rows.distinct(columns[role])
+        return np.array([bool(test(vocabulary.plain(text))) for text in distinct])[codes]
 
     handle = _handle_seconds(rows, np.ones(count))
     if "outcome" in columns:
@@ -194,6 +208,7 @@ def _log_figures(rows: Rows) -> dict[str, Any]:
             says("outcome", vocabulary.HUNG_UP.search),
             says("outcome", vocabulary.ANSWERED.search),
         )
+        hung_up &= ~answered  # "Agent hung up" ends a call that was answered
         is_call = ~says("outcome", vocabulary.NEVER_A_CALL.search)
         if (others := is_call & ~hung_up & ~answered).any():
             names = ", ".join(map(quote, pd.unique(rows.texts("outcome")[others])[:6]))
@@ -217,7 +232,8 @@ def _log_figures(rows: Rows) -> dict[str, Any]:
         is_call &= ~(hung_up & (figures["wait"] == 0))
     if not is_call.all():
         rows.notes.append(
-            f"Left out {wording.count(int((~is_call).sum()), 'row')} that never asked for an agent: "
+            f"Left out {wording.count(int((~is_call).sum()), 'row')} that never asked for an "
+            "agent: "
             "phantom calls, and hang-ups with no time in the queue."
         )
     figures |= {"calls": is_call * 1.0, "answered": answered * 1.0, "abandoned": hung_up * 1.0}
@@ -231,7 +247,7 @@ def _callers(log: pd.DataFrame) -> Callers:
     handle = np.full(len(log), np.nan)
     if "handled" in log:
         handle = np.where(log["handled"] > 0, log["work_seconds"], np.nan)
-    # Patience needs the wait of every caller, answered or not.
+    # Patience needs every caller's wait, answered or not.
     waits = log["wait"].fillna(0).to_numpy() if "wait" in log else np.zeros(len(log))
     return estimate_callers(waits, (log["abandoned"] > 0).to_numpy() & ("wait" in log), handle)
 
@@ -253,19 +269,25 @@ def _one_queue(table: pd.DataFrame, wanted: str) -> pd.DataFrame:
 def _place_in_zone(table: pd.DataFrame, choices: Choices, notes: list[str]) -> str | None:
     """Turns the table's seconds into UTC, if a zone is chosen."""
     has_offsets, zone = table["offset"].notna().any(), choices.timezone or choices.local_zone
+    is_converted = choices.timezone or (
+        zone and table["offset"].notna().all() and table["offset"].any()
+    )
+    if has_offsets and not is_converted:
+        notes.append(
+            "The times are marked with a zone, but were taken as they are written. "
+            "Give a time zone to convert them."
+        )
     if not zone:
-        if has_offsets:
-            notes.append(
-                "The times are marked with a zone, but were taken as they are written. Give a time zone to convert them."
-            )
         return None
     try:
         name = parse_zone(zone).key
     except ValueError as error:
         raise PlanError(f"time zone: {error}") from None
     if table["second"].min() < day_number(dt.date(1950, 1, 1)) * moments.DAY_SECONDS:
+        if not choices.timezone:
+            return None
         raise PlanError("a time zone needs dates, and the file has none")
-    if choices.timezone or (table["offset"].fillna(0) != 0).all():
+    if is_converted:
         table["second"] -= table["offset"].fillna(0)
         notes.append(f"The times were converted to {name}.")
         return name
@@ -294,10 +316,14 @@ def _without_repeats(table: pd.DataFrame, way: str, notes: list[str]) -> pd.Data
         return copies
     answers = {"sum": "Add them up", "first": "Keep the first", "last": "Keep the last"}
     if way not in answers:
-        text = f"{where}, with other figures. If the clocks went back, give the local time zone. Otherwise, what should be done?"
+        text = (
+            f"{where}, with other figures. If the clocks went back, give the local time zone. "
+            "Otherwise, what should be done?"
+        )
         raise Question(text, "repeats", answers)
     notes.append(
-        f"{wording.count(int(is_repeat.sum()), 'row')} with a repeated time: {answers[way].lower()}."
+        f"{wording.count(int(is_repeat.sum()), 'row')} with a repeated time: "
+        f"{answers[way].lower()}."
     )
     return table if way == "sum" else table.drop_duplicates(keys, keep=way)
 

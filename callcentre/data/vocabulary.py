@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 
 ROLES = {
     "date": "Date",
@@ -22,31 +23,33 @@ ROLES = {
     "shrinkage": "Shrinkage",
     "outcome": "Outcome of a call",
     "wait": "Wait of a call",
+    "medium": "Media type",
 }
 
 # As `plain` leaves them, and separated by commas.
 _HEADINGS = {
-    "date": "date, day, weekday, call date, start date, interval start date, fecha, dia, data, jour, "
-    "datum, tag, wochentag, dag",
-    "time": "time, start, start time, interval, interval start, interval start time, period, slot, "
-    "time slot, half hour, hour, hour of day, datetime, date time, timestamp, time stamp, from, "
-    "call time, call start, arrival time, vru entry, interval start utc date, hora, intervalo, "
-    "franja, inicio, horario, fecha y hora, data e hora, data hora, heure, intervalle, debut, "
-    "tranche horaire, date et heure, zeit, uhrzeit, intervall, stunde, beginn, zeitstempel, tijd, "
-    "tijdstip, uur, starttijd",
-    "queue": "queue, queue name, queuename, skill, skill name, split, split skill, team, cola, fila, "
-    "file, file d attente, warteschlange, wachtrij",
+    "date": "date, day, weekday, call date, start date, interval start date, fecha, dia, data, "
+    "jour, datum, tag, wochentag, dag",
+    "time": "time, start, start time, interval, interval start, interval start time, period, "
+    "slot, time slot, half hour, hour, hour of day, datetime, date time, timestamp, time stamp, "
+    "from, call time, call start, arrival time, vru entry, interval start utc date, hora, "
+    "intervalo, franja, inicio, horario, fecha y hora, data e hora, data hora, heure, intervalle, "
+    "debut, tranche horaire, date et heure, zeit, uhrzeit, intervall, stunde, beginn, "
+    "zeitstempel, tijd, tijdstip, uur, starttijd",
+    "queue": "queue, queue name, queuename, skill, skill name, split, split skill, team, cola, "
+    "fila, file, file d attente, warteschlange, wachtrij",
     "calls": "calls, total calls, calls offered, offered, offered calls, volume, call volume, "
     "contacts, incoming calls, inbound calls, calls received, number of calls, no of calls, "
     "call count, forecast, contacts queued, contacts incoming, incomingcontactvolume, llamadas, "
     "llamadas ofrecidas, llamadas recibidas, llamadas entrantes, volumen, chamadas, ligacoes, "
     "chamadas oferecidas, chamadas recebidas, appels, appels recus, appels offerts, "
-    "appels presentes, appels entrants, nombre d appels, anrufe, anzahl anrufe, angebotene anrufe, "
-    "eingehende anrufe, anrufvolumen, oproepen, gesprekken, aangeboden, aangeboden oproepen, "
-    "aangeboden gesprekken, aantal oproepen, aantal gesprekken",
-    "answered": "answered, calls answered, answered calls, handled, calls handled, connected calls, "
-    "contacts handled, interactions handled, acd calls, atendidas, llamadas atendidas, "
-    "chamadas atendidas, appels traites, appels repondus, angenommen, angenommene anrufe, beantwoord",
+    "appels presentes, appels entrants, nombre d appels, anrufe, anzahl anrufe, "
+    "angebotene anrufe, eingehende anrufe, anrufvolumen, oproepen, gesprekken, aangeboden, "
+    "aangeboden oproepen, aangeboden gesprekken, aantal oproepen, aantal gesprekken",
+    "answered": "answered, calls answered, answered calls, handled, calls handled, "
+    "connected calls, contacts handled, interactions handled, acd calls, atendidas, "
+    "llamadas atendidas, chamadas atendidas, appels traites, appels repondus, angenommen, "
+    "angenommene anrufe, beantwoord",
     "abandoned": "abandoned, abandon, abandons, calls abandoned, abandoned calls, aban calls, "
     "contacts abandoned, calls not connected contact hung up, abandonadas, llamadas abandonadas, "
     "chamadas abandonadas, appels abandonnes, aufgelegt, opgehangen",
@@ -54,11 +57,12 @@ _HEADINGS = {
     "handle": "handle time, aht, handling time, averagehandletime, duration, call duration, "
     "service time, ser time, tmo, tma, tiempo de gestion, tiempo medio de gestion, "
     "tiempo medio de operacion, duracion, duracion media, tempo medio de atendimento, duracao, "
-    "duracao media, dmt, duree, duree moyenne, duree moyenne de traitement, bearbeitungszeit, dauer, "
-    "afhandeltijd, gespreksduur, duur",
+    "duracao media, dmt, duree, duree moyenne, duree moyenne de traitement, bearbeitungszeit, "
+    "dauer, afhandeltijd, gespreksduur, duur",
     "total_handle": "total handle time, total handle, total handling time",
     "talk": "talk time, talk, att, acd time, active talk time, tiempo de conversacion, "
-    "tempo de conversacao, temps de conversation, dmc, gesprachszeit, gesprachsdauer, gesprekstijd",
+    "tempo de conversacao, temps de conversation, dmc, gesprachszeit, gesprachsdauer, "
+    "gesprekstijd",
     "total_talk": "total talk time, total talk",
     "wrap": "wrap up time, wrap up, wrap time, wrap, wrapup, acw, acw time, after call work, "
     "after contact work time, post llamada, pos atendimento, post appel, nachbearbeitung, "
@@ -71,6 +75,7 @@ _HEADINGS = {
     "outcome": "outcome, call outcome, disposition, resultado, resultat, ergebnis, resultaat",
     "wait": "wait, wait time, waiting time, q time, queue time, in queue, inqueue, espera, "
     "tiempo de espera, tempo de espera, attente, temps d attente, wartezeit, wachttijd",
+    "medium": "media type, channel",
 }
 _ROLE_OF = {name: role for role, names in _HEADINGS.items() for name in names.split(", ")}
 _AVERAGE = re.compile(r"^(avg|average|mean|durchschnittliche|mittlere|durchschn|gemiddelde|gem) ")
@@ -83,8 +88,8 @@ _UNITS = {
 
 _WEEKDAYS = (
     "monday mon lunes lun segunda seg lundi montag mo maandag ma",
-    "tuesday tue tues martes terca ter mardi dienstag di dinsdag",
-    "wednesday wed miercoles mie quarta qua mercredi mer mittwoch mi woensdag wo",
+    "tuesday tue tues martes mar terca ter mardi dienstag di dinsdag",
+    "wednesday wed weds miercoles mie quarta qua mercredi mer mittwoch mi woensdag wo",
     "thursday thu thur thurs jueves jue quinta qui jeudi jeu donnerstag do donderdag",
     "friday fri viernes vie sexta sex vendredi ven freitag fr vrijdag vr",
     "saturday sat sabado sab samedi sam samstag sa zaterdag za",
@@ -108,9 +113,13 @@ WEEKDAY_OF = {word: number for number, words in enumerate(_WEEKDAYS) for word in
 MONTH_OF = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
 
 _TOTAL = re.compile(
-    r"(^| )((sub ?)?(totals?|totales|totaal|totaux)|sum|suma|soma|somme|summe|gesamt\w*|average|avg)( |$)"
+    r"\b(grand |sub ?|eind)?(totals?|totales|totaal|totaux|sum|suma|soma|somme|summe|gesamt\w*"
+    r"|average|avg)( general| geral)?\b"
 )
-HUNG_UP = re.compile(r"hang|hung|aband|aufgelegt|opgehangen|missed|perdid")
+HUNG_UP = re.compile(r"\b(hang|hung|aband|aufgelegt|opgehangen|missed|perdid)")
+VOICE = re.compile(r"voice|voz|voix|phone|telefo|^calls?$|^$")
+IDENTIFIER = re.compile(r"(id|\b(no|nr|ref|number|rownames|row|index|ani|phone))$")
+END = re.compile(r"\b(end|ending|to|until|fin|fim|ende|bis|einde?|tot)\b")
 ANSWERED = re.compile(
     r"^(agent|answer|handled|connected|complete|atendid|contestad|repondu|traite|angenommen|beantwo)"
 )
@@ -136,3 +145,9 @@ def role_and_unit(heading: str) -> tuple[str | None, str]:
 
 def is_total(text: str) -> bool:
     return bool(_TOTAL.search(plain(text)))
+
+
+def total_queues(names: Collection[str]) -> set[str]:
+    """“Total” and “Sales total” are sums, if Sales is a queue. “Total Care” is a queue."""
+    known = {"", "all", "all queues", *map(plain, names)}
+    return {n for n in names if is_total(n) and _TOTAL.sub("", plain(n)).strip() in known}

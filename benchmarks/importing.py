@@ -1,0 +1,73 @@
+"""Importing a call log, beside a bare `pandas.read_csv` and date parsing of the same file."""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.yardstick import best_seconds, print_table
+from callcentre.data import layout, sheets, summary, traffic
+from callcentre.data.choices import ALL_QUEUES, Choices
+
+SIZES = (100_000, 1_000_000)
+
+
+def write_log(path, count):
+    """A year of calls in three queues, stamped to the second."""
+    random = np.random.default_rng(1)
+    seconds = random.integers(0, 365, count) * 86_400 + random.integers(7 * 3600, 21 * 3600, count)
+    hung_up = random.random(count) < 0.08
+    log = {
+        "Call ID": np.arange(count),
+        "Timestamp": np.datetime64("2025-01-01T00:00:00") + np.sort(seconds),
+        "Queue": random.choice(["Sales", "Support", "Billing"], count),
+        "Outcome": np.where(hung_up, "Abandoned", "Answered"),
+        "Wait": np.ceil(random.exponential(30, count)).astype(int),
+        "Duration": np.where(hung_up, 0, np.ceil(random.lognormal(5, 0.7, count))).astype(int),
+    }
+    pd.DataFrame(log).to_csv(path, index=False)
+
+
+def bare(path):
+    return pd.to_datetime(pd.read_csv(path)["Timestamp"])
+
+
+def ours(path):
+    header = layout.choose_sheet(sheets.read_sheets(path.read_bytes()), "")
+    return summary.summarise(traffic.read_traffic(header, Choices(queue=ALL_QUEUES)))
+
+
+def peak_megabytes(path, count):
+    assert ours(path)["total"]["calls"] == count
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def row(path, count):
+    # Each task gets a new process, so that the peak is that of the import alone.
+    with multiprocessing.get_context("forkserver").Pool(1, maxtasksperchild=1) as pool:
+        pool.apply(write_log, (path, count))
+        peak = pool.apply(peak_megabytes, (path, count))
+    unit, seconds = (best_seconds(lambda w=work: w(path), 2, warm=False) for work in (bare, ours))
+    return [
+        f"{count:,}",
+        f"{unit:.2f} s",
+        f"{seconds:.2f} s",
+        f"{seconds / unit:.1f}",
+        f"{peak:.0f} MB",
+    ]
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        rows = [row(Path(folder) / "calls.csv", count) for count in SIZES]
+    header = ["Calls", "Bare pandas", "Import", "Ratio (target 3)", "Peak memory (target 1 GB)"]
+    print_table("Importing a call log", header, rows)
+
+
+if __name__ == "__main__":
+    main()
