@@ -102,6 +102,8 @@ def choose_sheet(sheets: list[Sheet], wanted: str) -> Header:
 
 
 def find_layout(header: Header, choices: Choices) -> Layout:
+    if not any(map(any, header.sheet.head[header.row + 1 :])):
+        raise PlanError("there are no rows with a time under the header")
     _refuse_shifted(header)
     columns, notes = _chosen_columns(header, choices), list[str]()
     found: dict[str, list[int]] = {}
@@ -122,9 +124,9 @@ def find_layout(header: Header, choices: Choices) -> Layout:
             for p in (columns.get("date"), *unused)
             if p is not None and header.mostly(p, _has_time)
         ]
-        timed.sort(key=lambda p: bool(END.search(plain(header.cells[p]))))
-        if not timed:
-            raise _which(header, "time", range(len(header.titles)))
+        timed = _likeliest_times(header, timed)
+        if len(timed) != 1:
+            raise _which(header, "time", timed or range(len(header.titles)))
         if columns.get("date") == timed[0]:
             del columns["date"]
         columns["time"] = timed[0]
@@ -135,7 +137,9 @@ def find_layout(header: Header, choices: Choices) -> Layout:
         dated = (
             p for p in unused if header.mostly(p, lambda c: not is_number(c) and date_readings(c))
         )
-        if (first := next(dated, None)) is not None:
+        # Dates that cannot be read have to be refused, or all their days would become one.
+        unread = (p for p in found.get("date", []) if p in unused and header.sample(p))
+        if (first := next(dated, next(unread, None))) is not None:
             columns["date"] = first
 
     if any(role in columns for role in _VOLUMES):
@@ -160,6 +164,22 @@ def find_layout(header: Header, choices: Choices) -> Layout:
             f"{quote(header.titles[numeric[0]])}, the only column of numbers, is the calls."
         )
     return Layout(header, columns, [], notes)
+
+
+def _likeliest_times(header: Header, positions: list[int]) -> list[int]:
+    """Times that vary, that do not mark an end, and that come with a date, in that order."""
+
+    def merits(position: int) -> tuple[bool, ...]:
+        stamps = list(map(split_stamp, header.sample(position)))
+        return (
+            len({time for _, time in stamps}) > 1,
+            not END.search(plain(header.cells[position])),
+            any(date for date, _ in stamps),
+            role_and_unit(header.cells[position])[0] == "date",
+        )
+
+    best = max(map(merits, positions), default=None)
+    return [position for position in positions if merits(position) == best]
 
 
 def _refuse_shifted(header: Header) -> None:

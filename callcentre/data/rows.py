@@ -72,7 +72,7 @@ class Rows:
         `unit` is a sister column's. `calls` is how many each cell covers, for judging the unit.
         """
         texts, title = self._texts[position], self.layout.header.titles[position]
-        values = self._parsed(position, lambda text: self._reader.seconds(re.sub("^:", "0:", text)))
+        values = self._parsed(position, self._duration)
         codes, distinct = self.distinct(position)
         is_plain = np.array([":" not in text for text in distinct])[codes]
         unit = role_and_unit(title)[1] or self.choices.duration_unit or unit
@@ -113,6 +113,12 @@ class Rows:
             self.notes.append(f"{quote(title)} was read as seconds.")
         values[is_plain] *= _UNIT_SECONDS.get(unit, 1)
         return values, unit
+
+    def _duration(self, text: str) -> float:
+        """An average over no calls is written in many ways."""
+        if text.casefold() in ("n/a", "#n/a", "na", "nan", "null", "#div/0!"):
+            return np.nan
+        return self._reader.seconds(re.sub("^:", "0:", text))
 
     def fault(self, row: int, position: int, cause: str) -> PlanError:
         title = quote(self.layout.header.titles[position])
@@ -196,14 +202,15 @@ class Rows:
         clock = self.clock
         if not ((clock >= 3600) & (clock < _NOON + 3600)).all():
             return
-        steps = np.diff(clock, prepend=clock[:1])
-        is_new_day = np.zeros(len(clock), dtype=bool)
-        if self.days is not None:
-            is_new_day = np.diff(self.days, prepend=self.days[:1]) != 0
-        turns = (steps <= 2 * 3600 - _NOON) & ~is_new_day
+        days = np.zeros(len(clock)) if self.days is None else self.days
+        queues = pd.factorize(self.texts("queue"))[0] if "queue" in self.layout.columns else days
+        steps = pd.Series(clock).groupby([days, queues]).diff().to_numpy()
+        turns = steps <= 2 * 3600 - _NOON
         if turns.any():
-            stretches = np.cumsum((steps < 0) | is_new_day | (steps > 4 * 3600))
-            self.clock = clock + _NOON * np.isin(stretches, stretches[turns])
+            # An afternoon lasts until the times jump, as they do when another morning begins.
+            is_jump = ~((steps >= 0) & (steps < 2 * 3600))
+            marks = pd.Series(np.where(is_jump, turns, np.nan)).groupby([days, queues]).ffill()
+            self.clock = clock + _NOON * marks.to_numpy()
             self.notes.append("The times have no AM or PM; those after 12 were read as afternoon.")
 
     def _explain_skipped(self, rows: Any) -> None:

@@ -74,6 +74,8 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
         table = table[table["calls"] > 0]
         if table.empty:
             raise PlanError("none of the calls asked for an agent")
+        if rows.days is None:
+            rows.notes.append("No dates were found, so all the calls were taken for one day's.")
         callers = _callers(table)
         minutes = choices.interval_minutes or LOG_INTERVAL_MINUTES
         table = table.assign(second=table["second"] // (60 * minutes) * (60 * minutes))
@@ -117,6 +119,10 @@ def _seconds(rows: Rows) -> Any:
     # Evenly spaced times that go on past midnight are one stretch, not rows out of order.
     if len(steps) and (steps == steps[0]).all() and 0 < steps[0] < moments.DAY_SECONDS / 2:
         clock = clock[0] + steps[0] * np.arange(len(clock))
+    elif len(steps) and steps.max() <= 2 * 3600 and steps.sum() < moments.DAY_SECONDS:
+        clock = (
+            clock[0] + np.append(0, steps).cumsum()
+        )  # a night with a row missing, or several queues
     return day_number(moments.FIRST_MONDAY) * moments.DAY_SECONDS + clock
 
 

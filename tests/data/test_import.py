@@ -285,6 +285,38 @@ def test_a_time_spread_over_columns(cli, table):
     assert essence(cli.plan(table, *HANDLE)) == ("13:00", 30, [10, 20], 180)
 
 
+@pytest.mark.parametrize("by_time", [False, True])
+def test_each_queue_has_its_own_afternoon(cli, by_time):
+    times = [*range(8, 13), *range(1, 8)]
+    rows = [(i, f"{hour}:00,{queue},{i}") for queue in "AB" for i, hour in enumerate(times)]
+    table = "\n".join(
+        ["Time,Queue,Calls", *(row for _, row in (sorted(rows) if by_time else rows))]
+    )
+    assert essence(cli.plan(table, "--queue", "B", *HANDLE)) == ("08:00", 60, [*range(12)], 180)
+
+
+def test_a_night_with_a_row_missing_is_one_stretch(cli):
+    result = cli.plan("Time,Calls / 23:00,1 / 23:30,2 / 00:30,3", *HANDLE)
+    assert essence(result) == ("23:00", 30, [1, 2, 0, 3], 180)
+
+
+def test_a_log_s_times_are_not_mistaken(cli):
+    dated = "Date,Rang,Outcome / 2026-03-23 00:00,9:00:05,Agent / 2026-03-23 00:00,9:40:05,Agent"
+    assert essence(cli.plan(dated, *HANDLE)) == ("2026-03-23T09:00", 30, [1, 1], 180)
+    unclear = "Length,Rang,Outcome / 3:05,9:00:05,Agent / 4:10,9:40:05,Agent"
+    assert '--column time="Rang"' in cli.refusal(unclear, *HANDLE)
+
+
+def test_a_log_s_total_row_is_skipped(cli):
+    assert cli.plan(LOG + "Total,,,96,695.5").calls == (2, 2, 1)
+    assert "(totals): 7" in cli.notes
+
+
+@pytest.mark.parametrize("nothing", ["", "-", "n/a", "#DIV/0!"])
+def test_an_average_over_no_calls(cli, nothing):
+    assert cli.plan(f"Time,Calls,AHT / 9:00,0,{nothing} / 9:30,2,200").handle_seconds == 200
+
+
 def test_a_log_is_counted_in_intervals(cli):
     assert essence(cli.plan(LOG)) == ("2026-03-23T12:30", 30, [2, 2, 1], (200, 200.25, 95))
 
@@ -342,7 +374,8 @@ def test_a_queue_s_name_stays_text(cli):
     ("table", "cause"),
     [
         ("", "empty"),
-        ("Time,Calls", "time"),
+        ("Time,Calls", "no rows"),
+        ("Date,Time,Duration / 23-Mar,9:00:01,100 / 24-Mar,9:00:02,100", "is not a date"),
         ("Time,Calls,AHT / 9:00,1,234,180 / 9:30,900,180", "row 2 has more cells"),
         ("Time,Calls / 9:00,1 / 9:30,many", "row 3"),
         ("Time,Calls / 9:00,1 / 9:30,-2", "negative"),
