@@ -4,12 +4,13 @@ import multiprocessing
 import resource
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.yardstick import best_seconds, print_table
+from benchmarks.yardstick import print_table
 from callcentre.data import layout, sheets, summary, traffic
 from callcentre.data.choices import ALL_QUEUES, Choices
 
@@ -47,12 +48,20 @@ def peak_megabytes(path, count):
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
+def processor_seconds(work, path):
+    """Both readers use one thread, and this leaves out the wait for a busy machine."""
+    began = time.process_time()
+    work(path)
+    return time.process_time() - began
+
+
 def row(path, count):
     # Each task gets a new process, so that the peak is that of the import alone.
     with multiprocessing.get_context("forkserver").Pool(1, maxtasksperchild=1) as pool:
         pool.apply(write_log, (path, count))
         peak = pool.apply(peak_megabytes, (path, count))
-    unit, seconds = (best_seconds(lambda w=work: w(path), 2, warm=False) for work in (bare, ours))
+    turns = [[processor_seconds(work, path) for work in (bare, ours)] for _ in range(2)]
+    unit, seconds = np.min(turns, axis=0)
     return [
         f"{count:,}",
         f"{unit:.2f} s",

@@ -177,8 +177,8 @@ class Rows:
 
         is_sum = mapped(dates, is_total, bool)
         if "queue" in columns:
-            sums = total_queues([name.strip() for name in pd.unique(self.texts("queue"))])
-            is_sum |= mapped(self.texts("queue"), sums.__contains__, bool)
+            codes, names = self.distinct(columns["queue"])
+            is_sum |= np.isin(names, list(total_queues(names)))[codes]
         skipped = np.flatnonzero(np.isnan(clock) | is_sum)
         self._explain_skipped(skipped)
         keep = np.ones(len(clock), dtype=bool)
@@ -192,6 +192,7 @@ class Rows:
             keep &= is_voice
         if not keep.all():
             self._texts = {position: texts[keep] for position, texts in self._texts.items()}
+            self._factors.clear()
         self.numbers, self.clock, self.offsets = self.numbers[keep], clock[keep], offsets[keep]
         self.days = self._days(dates[keep])
         if not has_halves:

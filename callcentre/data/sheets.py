@@ -65,7 +65,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
 def _text_sheet(content: bytes) -> Sheet:
     content, notes = _as_utf8(content)
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\r\n")
-    if content.count(b"\r") != content.count(b"\r\n"):
+    if b"\r" in content and content.count(b"\r") != content.count(b"\r\n"):
         content = re.sub(rb"\r+\n|\r", b"\n", content)
     if not content.strip():
         raise PlanError("the file is empty")

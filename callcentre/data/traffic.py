@@ -12,7 +12,7 @@ from callcentre.data import moments, vocabulary
 from callcentre.data.callers import Callers, estimate_callers
 from callcentre.data.choices import ALL_QUEUES, Choices, Question
 from callcentre.data.layout import Header, Layout, find_layout
-from callcentre.data.rows import Rows, day_number, mapped
+from callcentre.data.rows import Rows, day_number
 from callcentre.plan import PlanError
 from callcentre.plan.clock import parse_zone
 from callcentre.plan.errors import quote
@@ -61,7 +61,9 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     if layout.day_columns:
         table = _grid(rows, choices)
     else:
-        table = pd.DataFrame(_log_figures(rows) if layout.is_call_log else _interval_figures(rows))
+        table = pd.DataFrame(
+            _log_figures(rows) if layout.is_call_log else _interval_figures(rows), copy=False
+        )
         table["second"] = _seconds(rows)
         table["row"], table["offset"] = rows.numbers, rows.offsets
         table["queue"] = _queues(rows)
@@ -71,14 +73,16 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     zone = _place_in_zone(table, choices, rows.notes)
 
     if layout.is_call_log:
-        table = table[table["calls"] > 0]
+        table = table if table["calls"].all() else table[table["calls"] > 0]
         if table.empty:
             raise PlanError("none of the calls asked for an agent")
         if rows.days is None:
             rows.notes.append("No dates were found, so all the calls were taken for one day's.")
         callers = _callers(table)
         minutes = choices.interval_minutes or LOG_INTERVAL_MINUTES
-        table = table.assign(second=table["second"] // (60 * minutes) * (60 * minutes))
+        table = table.assign(
+            second=table["second"].astype("int64") // (60 * minutes) * (60 * minutes)
+        )
     else:
         table = _without_repeats(table, choices.repeats, rows.notes)
         minutes = _interval_minutes(table, choices)
@@ -105,7 +109,8 @@ def summed(table: pd.DataFrame, keys: list[str], agents: str = "sum") -> pd.Data
 def _queues(rows: Rows) -> Any:
     if "queue" not in rows.layout.columns:
         return ""
-    names = mapped(rows.texts("queue"), str, object)
+    codes, distinct = rows.distinct(rows.layout.columns["queue"])
+    names = np.array([name.strip() for name in distinct], dtype=object)[codes]
     if not rows.layout.is_call_log and names[0] and (is_blank := names == "").any():
         rows.notes.append("Rows with no queue took the queue above them.")  # as merged cells do
         return pd.Series(names, dtype=object).mask(is_blank).ffill().to_numpy()
