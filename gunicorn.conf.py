@@ -4,3 +4,5 @@
 threads = 8
 # A user with no home folder has nowhere to keep the control socket.
 control_socket_disable = True
+# Browsers hold idle connections open, and a page asks again for any work that a stop cuts short.
+graceful_timeout = 3

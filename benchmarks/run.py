@@ -1,7 +1,7 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
 import callcentre
-from benchmarks import risk
+from benchmarks import importing, risk
 from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
@@ -118,6 +118,7 @@ def main():
         [matrix_row(*item) for item in (plans | {"`bank`": workload("bank")}).items()],
     )
     risk.main(unit)
+    importing.main()
 
 
 if __name__ == "__main__":

@@ -86,6 +86,9 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     else:
         table = _without_repeats(table, choices.repeats, rows.notes)
         minutes = _interval_minutes(table, choices)
+        if vocabulary.is_an_end(title := header.titles[layout.columns["time"]]):
+            table = table.assign(second=table["second"] - 60 * minutes)
+            rows.notes.append(f"{quote(title)} was taken for the end of each interval.")
     table = table.assign(start=pd.to_datetime(table["second"].astype("int64"), unit="s"))
     is_dated = bool(layout.day_columns) or rows.days is not None
     notes = (*header.sheet.notes, *rows.notes)

@@ -151,3 +151,11 @@ def total_queues(names: Collection[str]) -> set[str]:
     """“Total” and “Sales total” are sums, if Sales is a queue. “Total Care” is a queue."""
     known = {"", "all", "all queues", *map(plain, names)}
     return {n for n in names if is_total(n) and _TOTAL.sub("", plain(n)).strip() in known}
+
+
+def is_an_end(heading: str) -> bool:
+    """Such as "Interval ending", but not "Start - end"."""
+    words = set(plain(heading).split())
+    starts = {"start", "from", "inicio", "debut", "beginn", "begin", "von", "van"}
+    ends = {"end", "ending", "until", "fin", "fim", "hasta", "ende", "bis", "einde", "eindtijd"}
+    return bool(words & ends) and not words & starts

@@ -76,7 +76,7 @@ def simple_table(header: Sequence[str], rows: Sequence[Sequence[Any]], figures: 
 
     body = html.Tbody([cells(html.Td, row) for row in rows])
     table = html.Table([html.Thead(cells(html.Th, header)), body], className="simple-table")
-    return html.Div(table, className="scrolls")
+    return html.Div(table, className="scrolls", tabIndex=0)  # so that a keyboard can scroll it
 
 
 def actions(*buttons: Any) -> html.Div:

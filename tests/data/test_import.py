@@ -555,3 +555,11 @@ def test_a_damaged_table_raises_only_our_own_error(content, damage, choices):
         importing.plan_of(read, importing.Wanted("", 7, choices.interval_minutes, None, into))
     except PlanError:
         pass
+
+
+@pytest.mark.parametrize(
+    ("heading", "start"), [("Interval ending", "08:30"), ("Start-end", "09:00")]
+)
+def test_times_headed_as_ends_are_not_taken_for_starts(cli, heading, start):
+    status, out = cli.run(f"{heading},Calls / 09:00,5 / 09:30,6", *HANDLE)
+    assert (status, json.loads(out)["start"]) == (0, start)

@@ -170,6 +170,9 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     lists = shown["import-lists.children"]
     sheets = read_sheets(content)
     own_plan, choices = importing.embedded_plan(sheets), _choices(chosen)
+    into = own_plan or request.plan
+    if not (choices.timezone or choices.local_zone):
+        choices = replace(choices, local_zone=into.timezone or "")
     header = choose_sheet(sheets, choices.sheet)
     if len(sheets) > 1 and not own_plan:
         lists.append(_list("sheet", "Sheet", {s.name: s.name for s in sheets}, header.sheet.name))
@@ -178,7 +181,7 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     shown["import-columns.children"] = _column_lists(header, traffic.layout.columns, choices)
     request.progress(0.8)
 
-    into, forecast_date = own_plan or request.plan, chosen.get("forecast_date", "").strip()
+    forecast_date = chosen.get("forecast_date", "").strip()
     days = [day_name(day) for day in traffic.days] if traffic.is_dated else []
     # The preview says which day it shows, so the first can stand until another is picked.
     is_placed = own_plan or ("calls" not in traffic.table and into.clock.has_date)
