@@ -39,6 +39,15 @@ OVERLOADED = (
     "“Overloaded” means that, at the peak, calls come faster than agents finish them. "
     "The target can still be met, if it is brief or some callers hang up."
 )
+SERVICE_LEVELS = {
+    "interval_min": "Worst interval",
+    "interval_mean": "Average interval",
+    "interval_max": "Best interval",
+    "whole_day": "Whole day",
+    "instant_min": "Worst instant",
+    "instant_mean": "Average instant",
+    "instant_max": "Best instant",
+}
 PROVEN = "Proven cheapest"
 SAME_COST = "the same"
 

@@ -39,16 +39,7 @@ _RESULTS: tuple[tuple[str, Kind, Callable[[IntervalFigures], Any]], ...] = (
     ("Recovery time (min)", "decimal", lambda i: i.recovery_minutes),
     ("Result", "text", wording.status),
 )
-_OUTCOMES = {
-    "interval_min": "Worst interval",
-    "interval_mean": "Average interval",
-    "interval_max": "Best interval",
-    "whole_day": "Whole day",
-    "instant_min": "Worst instant",
-    "instant_mean": "Average instant",
-    "instant_max": "Best instant",
-    "abandon_share": "Abandons",
-}
+_OUTCOMES = wording.SERVICE_LEVELS | {"abandon_share": "Abandons"}
 
 
 def interval_columns(result: Evaluation) -> list[Column]:

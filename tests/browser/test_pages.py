@@ -17,6 +17,8 @@ def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
         expect(tab.headline).to_be_in_viewport()
         expect(tab.page.locator(".chart .trace, .drop").first).to_be_attached()
+        for cell in tab.page.locator(".heat-map .cell").all():
+            assert cell.bounding_box()["width"] > 50
         serious = [
             (page.title, violation["id"], violation["nodes"][0]["html"])
             for violation in Axe().run(tab.page).response["violations"]

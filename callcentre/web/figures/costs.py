@@ -66,8 +66,10 @@ def methods_chart(result: MethodTable) -> Figure:
                 )
         titles = ["<br>".join(group) for group in names.values()]
         tags = [", ".join(map(short_name, group)) for group in names.values()]
+        # The two long names are often neighbours.
+        places = ["bottom center" if "Square" in tag else "top center" for tag in tags]
         trace = _points(plan, f"{name} the target", list(names), colour, symbol, titles)
-        traces.append(trace | {"mode": "markers+text", "text": tags, "textposition": "top center"})
+        traces.append(trace | {"mode": "markers+text", "text": tags, "textposition": places})
     return _figure(plan, traces, "Weakest interval", interval_share(plan.target))
 
 

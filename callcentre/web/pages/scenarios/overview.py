@@ -28,15 +28,6 @@ from callcentre.web.pages.scenarios.lists import option_list, scenario_list
 QUESTION = "What if the day goes wrong?"
 GRID = "scenarios-grid"
 FIND = "scenarios-find"
-LEVELS = {
-    "interval_min": "Worst interval",
-    "interval_mean": "Average interval",
-    "interval_max": "Best interval",
-    "whole_day": "Whole day",
-    "instant_min": "Worst instant",
-    "instant_mean": "Average instant",
-    "instant_max": "Best instant",
-}
 
 
 def layout() -> Any:
@@ -55,7 +46,7 @@ def layout() -> Any:
         grid.words("scenario", "Scenario", 150),
         grid.words("option", "Option", 170, tooltipField="option"),
         grid.words("status", "Result", 92),
-        *(grid.shown(key, label, 84) for key, label in LEVELS.items()),
+        *(grid.shown(key, label, 84) for key, label in wording.SERVICE_LEVELS.items()),
         grid.shown("abandons", "Abandons"),
     ]
     body = [
@@ -126,7 +117,10 @@ def _columns(result: Comparison) -> dict[str, list[Any]]:
         "scenario": [outcome.scenario for outcome in rows],
         "option": [outcome.option for outcome in rows],
         "status": ["✓ Passes" if outcome.passes else "✕ Misses" for outcome in rows],
-        **{key: [wording.level(getattr(o, key), share) for o in rows] for key in LEVELS},
+        **{
+            key: [wording.level(getattr(o, key), share) for o in rows]
+            for key in wording.SERVICE_LEVELS
+        },
         "abandons": [wording.percent(outcome.abandon_share) for outcome in rows],
         "is_missed": [not outcome.passes for outcome in rows],
     }
