@@ -97,11 +97,9 @@ def _import(options: argparse.Namespace) -> None:
     }
     choices = Choices(**given, columns=dict(pair.partition("=")[::2] for pair in options.column))
     into = load_plan(options.into) if options.into else importing.embedded_plan(found)
-    if into and into.timezone and not (choices.timezone or choices.local_zone):
-        choices = replace(choices, local_zone=into.timezone)
     if options.summary:
         choices = replace(choices, queue=choices.queue or ALL_QUEUES)
-    choices = importing.with_defaults(choices, options.file, is_adding=bool(options.into))
+    choices = importing.with_defaults(choices, options.file, into, is_adding=bool(options.into))
     read = traffic.read_traffic(layout.choose_sheet(found, choices.sheet), choices)
     totals = summary.summarise(read)
     print(summary.columns_in_words(totals), file=sys.stderr)

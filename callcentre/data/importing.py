@@ -66,8 +66,15 @@ def embedded_plan(sheets: Sequence[Sheet]) -> Plan | None:
     return None
 
 
-def with_defaults(choices: Choices, file_name: str, is_adding: bool = False) -> Choices:
-    """A grid holds agents if its file's name suggests so, or if it is added to a plan."""
+def with_defaults(
+    choices: Choices, file_name: str, into: Plan | None, is_adding: bool = False
+) -> Choices:
+    """A grid holds agents if its file's name suggests so, or if it is added to a plan.
+
+    Times are on the clocks of the plan that they go into, unless a zone is chosen.
+    """
+    if into and into.timezone and not (choices.timezone or choices.local_zone):
+        choices = replace(choices, local_zone=into.timezone)
     is_rota = is_adding or re.search("staff|agent|rota|roster", PurePath(file_name).name.lower())
     return replace(choices, values=choices.values or ("agents" if is_rota else "calls"))
 

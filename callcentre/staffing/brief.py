@@ -60,6 +60,9 @@ class Brief:
     def passages(self, agents: Sequence[int]) -> list[Passage | None]:
         return follow(self.day, agents, self.cache)
 
+    def total_calls(self, agents: Sequence[int]) -> Calls:
+        return Calls.total([passage.calls for passage in self.passages(agents) if passage])
+
     def allows(self, agents: Sequence[int]) -> bool:
         """Whether a whole staffing meets every constraint."""
         handover, calls = Handover(), []

@@ -12,7 +12,6 @@ from callcentre.plan import PlanError, Problem, load_plan
 from callcentre.plan.loading import PlanSource, revise
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.evaluation import evaluate_forecast
-from callcentre.queueing.passage import Calls
 from callcentre.queueing.results import Evaluation
 from callcentre.queueing.targets import judged_service_level
 from callcentre.queueing.walk import Progress, Stopped, no_progress
@@ -169,7 +168,7 @@ class _Buyer:
                 return
 
     def point(self, agents: Sequence[int]) -> CurvePoint:
-        calls = Calls.total([passage.calls for passage in self.brief.passages(agents) if passage])
+        calls = self.brief.total_calls(agents)
         weakest = min(self._levels(agents).values())
         return CurvePoint(self.brief.plan.total_cost(agents), weakest, calls.service_level or 0.0)
 

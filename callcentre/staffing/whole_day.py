@@ -18,7 +18,6 @@ import numpy as np
 from callcentre import wording
 from callcentre.plan import Problem
 from callcentre.queueing.distribution import Distribution
-from callcentre.queueing.passage import Calls
 from callcentre.queueing.targets import misses_whole_day
 from callcentre.queueing.walk import Handover, Progress
 from callcentre.staffing.brief import Brief, InfeasibleError
@@ -54,7 +53,7 @@ def level_for_the_day(
         return staff_to_level(brief, level, target.floor_share, progress, at_least)
 
     def falls_short(level: float) -> bool:
-        return misses_whole_day(target, _calls(brief, staffed(level)))
+        return misses_whole_day(target, brief.total_calls(staffed(level)))
 
     if not falls_short(target.floor_share):
         return staffed(target.floor_share)
@@ -64,7 +63,7 @@ def level_for_the_day(
         )
     highest = max(HIGHEST_LEVEL, target.share)
     if falls_short(highest):
-        best = _calls(brief, staffed(highest)).service_level
+        best = brief.total_calls(staffed(highest)).service_level
         cause = (
             f"the most agents that are allowed, or that the lines can use, give "
             f"{wording.level(best, target.share)} over the day, short of "
@@ -238,14 +237,10 @@ def _offer_cheapest(standing: Standing, swept: Swept) -> None:
 def _price_of_a_call(brief: Brief, agents: Sequence[int]) -> float:
     """What one more call answered in time costs, by way of one more agent in every interval."""
     more = [count and count + 1 for count in agents]
-    before, after = _calls(brief, agents), _calls(brief, more)
+    before, after = brief.total_calls(agents), brief.total_calls(more)
     gain = after.good - before.good - brief.plan.target.share * (after.counted - before.counted)
     extra_cost = brief.plan.total_cost(more) - brief.plan.total_cost(agents)
     return extra_cost / max(gain, 1e-4 * before.offered)
-
-
-def _calls(brief: Brief, agents: Sequence[int]) -> Calls:
-    return Calls.total([passage.calls for passage in brief.passages(agents) if passage])
 
 
 def _next_possible_cost(cost: float, units: Sequence[float]) -> float:

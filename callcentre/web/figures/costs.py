@@ -13,12 +13,14 @@ from callcentre.web.figures.timeline import (
     BLUE,
     GREY,
     ORANGE,
+    PERCENT_AXIS,
     PURPLE,
     TEAL,
     Figure,
     Trace,
     escaped,
     layout,
+    titled,
 )
 
 Point = tuple[float, float]  # cost, and service level
@@ -141,11 +143,7 @@ def _figure(plan: Plan, traces: Sequence[Trace], level_title: str, target: float
         "tickprefix": escaped(plan.currency),
         "tickformat": ",~f",
     }
-    level_axis = {
-        "title": {"text": level_title, "standoff": 14},
-        "tickformat": ".1~%",
-        "rangemode": "normal",
-    }
+    level_axis = PERCENT_AXIS | titled(level_title) | {"rangemode": "normal"}
     line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": target, "y1": target}
     line |= {"line": {"color": GREY, "dash": "dash", "width": 1.5}, "layer": "below"}
     extra = {"hovermode": "closest", "shapes": [line | {"name": "Target", "showlegend": True}]}

@@ -18,6 +18,7 @@ from callcentre.web.figures.timeline import (
     escaped,
     layout,
     line,
+    titled,
 )
 
 _FIT_POINTS = 80
@@ -49,7 +50,7 @@ def history_chart(result: Forecast) -> Figure:
         _days("Left out", left_out, {"color": RED, "symbol": "x", "size": 9}, [*reasons.values()]),
         forecast,
     ]
-    axes = layout({"type": "date"}, _titled("Calls a day"))
+    axes = layout({"type": "date"}, titled("Calls a day"))
     return {"data": traces, "layout": axes | {"hovermode": "closest"}}
 
 
@@ -63,10 +64,10 @@ def patience_chart(callers: Callers) -> Figure:
         fitted = _shares(np.exp(-along / callers.patience_seconds))
         traces.append(line("Exponential fit", along.round(2).tolist(), fitted, ORANGE, dash="dash"))
     hover = {"hovertemplate": "%{y:.1%} after %{x:.0f} s<extra></extra>", "hoverinfo": None}
-    y_axis = PERCENT_AXIS | _titled("Callers who would still wait") | {"range": [0, 1.02]}
+    y_axis = PERCENT_AXIS | titled("Callers who would still wait") | {"range": [0, 1.02]}
     return {
         "data": [trace | hover for trace in traces],
-        "layout": layout(_titled("Seconds in the queue"), y_axis),
+        "layout": layout(titled("Seconds in the queue"), y_axis),
     }
 
 
@@ -94,7 +95,3 @@ def _days(
 
 def _shares(values: np.ndarray) -> list[float]:
     return list(values.round(4).tolist())
-
-
-def _titled(text: str) -> dict[str, Any]:
-    return {"title": {"text": text, "standoff": 14}}

@@ -26,6 +26,7 @@ from callcentre.web.figures.timeline import (
     Trace,
     layout,
     line,
+    titled,
 )
 
 _BAR_WIDTHS = (1, 2, 5, 10, 20, 25, 50)  # in bins
@@ -82,7 +83,7 @@ def histogram_chart(result: Simulated) -> Figure:
         if x is not None
     ]
     axes = layout(
-        PERCENT_AXIS | _titled("Service level achieved"), PERCENT_AXIS | _titled("Share of days")
+        PERCENT_AXIS | titled("Service level achieved"), PERCENT_AXIS | titled("Share of days")
     )
     return {"data": traces, "layout": axes | {"shapes": shapes, "barmode": "overlay"}}
 
@@ -150,7 +151,7 @@ def recovery_course_chart(result: Recovery) -> Figure:
         *trace(other, result.with_other_patience, ORANGE, dash="dot"),
         line("Target", [0, shown], [target] * 2, GREY, width=1.5, dash="dash"),
     ]
-    x_axis = _titled(f"Minutes after {plan.clock.label(result.at_minute)}")
+    x_axis = titled(f"Minutes after {plan.clock.label(result.at_minute)}")
     return {"data": traces, "layout": layout(x_axis, PERCENT_AXIS | {"range": [-0.02, 1.02]})}
 
 
@@ -177,8 +178,8 @@ def decay_chart(decays: Sequence[Decay], other: Decay, other_name: str) -> Figur
         line("Cutoff time", [60 * each.cutoff_hours for each in decays], [0] * len(decays), GREY)
         | cutoffs,
     ]
-    x_axis = _titled(f"Minutes, on {own.lines:,} lines") | {"range": [0, 60 * own.hours[-1]]}
-    y_axis = _titled("log ‖D(t)‖₁") | {"range": [own.log_norms[-1], 2.5]}
+    x_axis = titled(f"Minutes, on {own.lines:,} lines") | {"range": [0, 60 * own.hours[-1]]}
+    y_axis = titled("log ‖D(t)‖₁") | {"range": [own.log_norms[-1], 2.5]}
     return {"data": traces, "layout": layout(x_axis, y_axis)}
 
 
@@ -197,13 +198,9 @@ def places_chart(result: QueueLimits) -> Figure:
         line("Abandons", places, [calls.abandon_share for calls in rows], TEAL, dash="dashdot"),
     ]
     axes = layout(
-        _titled("Queue places"), PERCENT_AXIS | _titled("Callers lost") | {"domain": [0, 0.46]}
+        titled("Queue places"), PERCENT_AXIS | titled("Callers lost") | {"domain": [0, 0.46]}
     )
     axes["yaxis2"] = (
-        axes["yaxis"] | _titled("Service level") | {"domain": [0.54, 1], "rangemode": "normal"}
+        axes["yaxis"] | titled("Service level") | {"domain": [0.54, 1], "rangemode": "normal"}
     )
     return {"data": [trace | hover for trace in traces], "layout": axes}
-
-
-def _titled(text: str) -> dict[str, Any]:
-    return {"title": {"text": text, "standoff": 14}}

@@ -35,6 +35,10 @@ def escaped(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def titled(text: str) -> dict[str, Any]:
+    return {"title": {"text": text, "standoff": 14}}
+
+
 def layout(x_axis: dict[str, Any], y_axis: dict[str, Any], has_legend: bool = True) -> Figure:
     axis = {"fixedrange": True, "automargin": True, "zeroline": False, "ticklabelstandoff": 6}
     return {

@@ -80,7 +80,7 @@ def _answer(plan: Plan) -> list[Any]:
         return ui.answer(QUESTION, "No calls yet. Import a file, paste them, or type them in.")
     total, busiest = sum(calls), calls.index(max(calls))
     work_seconds = sum(count * at(plan.handle_seconds, i) for i, count in enumerate(calls))
-    hours = f"from {clock.label(0)} to {clock.label(clock.total_minutes)}"
+    hours = clock.hours_label
     if clock.label(0) == clock.label(clock.total_minutes):
         hours = "around the clock"
     sentence = f"{wording.number(total)} calls {hours}, busiest at {clock.interval_label(busiest)}."

@@ -169,10 +169,9 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     """Fills `shown` as it goes, so that the lists are there to mend whatever stops it."""
     lists = shown["import-lists.children"]
     sheets = read_sheets(content)
-    own_plan, choices = importing.embedded_plan(sheets), _choices(chosen)
+    own_plan = importing.embedded_plan(sheets)
     into = own_plan or request.plan
-    if not (choices.timezone or choices.local_zone):
-        choices = replace(choices, local_zone=into.timezone or "")
+    choices = _choices(chosen, into)
     header = choose_sheet(sheets, choices.sheet)
     if len(sheets) > 1 and not own_plan:
         lists.append(_list("sheet", "Sheet", {s.name: s.name for s in sheets}, header.sheet.name))
@@ -231,7 +230,7 @@ def _kept(old: Plan, new: Plan) -> list[str]:
     return [f"Kept from the open plan, so check them: {', '.join(kept)}."] if kept else []
 
 
-def _choices(chosen: Chosen) -> Choices:
+def _choices(chosen: Chosen, into: Plan) -> Choices:
     columns = {
         k.removeprefix("columns."): v for k, v in chosen.items() if k.startswith("columns.") and v
     }
@@ -241,7 +240,7 @@ def _choices(chosen: Chosen) -> Choices:
         if each.default == ""
     }
     choices = Choices(**texts, columns=columns, interval_minutes=_whole(chosen, "interval_minutes"))
-    return importing.with_defaults(choices, chosen["name"])
+    return importing.with_defaults(choices, chosen["name"], into)
 
 
 def _whole(chosen: Chosen, name: str) -> int | None:
