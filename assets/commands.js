@@ -30,7 +30,8 @@ callcentre.commands = (() => {
   }
 
   function paste(request, place) {
-    const onDone = ({ resizeOffer }) => {
+    const onDone = ({ resizeOffer, isForImport }) => {
+      if (isForImport) callcentre.importing.uploadText(request.text);
       if (!resizeOffer) return closeDialog();
       offeredPaste = request;
       setProps("resize-question", { children: resizeOffer.question });
@@ -179,7 +180,10 @@ callcentre.commands = (() => {
     },
     chooseFile: () => askForFile(".json,application/json", openFile),
     chooseTable: () => askForFile(".csv,.tsv,.txt,.xlsx,.xls,.ods", callcentre.importing.upload),
-    chooseForImport: ({ name, value }) => callcentre.importing.choose(name, value),
+    chooseForImport: ({ name, value }) => {
+      if (byId(JSON.stringify({ name, type: "import" }))) setProps({ type: "import", name }, { value });
+      callcentre.importing.choose(name, value);
+    },
     pick({ store, value }, button) {
       for (const each of button.closest(".picks")?.querySelectorAll(`[data-command*='"store": "${store}"']`) ?? []) {
         each.setAttribute("aria-pressed", each === button);

@@ -37,6 +37,8 @@ callcentre.importing = (() => {
     }
   }
 
+  const uploadText = (text) => upload(new Blob([text]), "Pasted cells");
+
   function choose(name, value) {
     if (chosen) publish({ ...chosen, [name]: value });
   }
@@ -48,7 +50,7 @@ callcentre.importing = (() => {
 
   document.addEventListener("paste", ({ clipboardData, target }) => {
     const text = clipboardData.getData("text/plain");
-    if (dropZone() && text.trim() && !target.matches("input, textarea")) upload(new Blob([text]), "Pasted cells");
+    if (dropZone() && text.trim() && !target.matches("input, textarea")) uploadText(text);
   });
 
   const hasFile = (event) => event.dataTransfer.types.includes("Files");
@@ -64,5 +66,5 @@ callcentre.importing = (() => {
   // The file is not kept once its preview has gone.
   window.addEventListener("pagehide", discard);
   setInterval(() => dropZone() || discard(), 1000);
-  return { choose, upload };
+  return { choose, upload, uploadText };
 })();

@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from callcentre.data.choices import ALL_QUEUES, Choices, Question
+from callcentre.data.choices import ALL_QUEUES, Choices, Question, whole_number
 from callcentre.plan import PlanError, load_plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
 from callcentre.plan.loading import revise
@@ -54,6 +54,7 @@ def _add(commands: Any, name: str, purpose: str) -> Any:
     add("--date-order", choices=("dmy", "mdy", "ymd"), default="")
     add("--decimal-mark", choices=(".", ","), default="")
     add("--duration-unit", choices=("seconds", "minutes", "milliseconds", "days"), default="")
+    add("--durations", choices=("total", "average"), default="", help="of a row's calls")
     add("--repeats", choices=("sum", "first", "last"), default="", help="for rows with one time")
     zones = command.add_mutually_exclusive_group().add_argument
     zones("--timezone", default="", metavar="ZONE", help="the times are UTC: convert them to ZONE")
@@ -62,9 +63,10 @@ def _add(commands: Any, name: str, purpose: str) -> Any:
 
 
 def _positive(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and 0 < int(text) <= 10_080):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 10080")
-    return int(text)
+    try:
+        return whole_number(text)
+    except PlanError as error:  # argparse would put its own words in place of these
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _run(options: argparse.Namespace) -> None:

@@ -141,7 +141,7 @@ def comparison(result: Comparison) -> str:
 
 
 def _day(result: Evaluation, last_column: Sequence[str] = ()) -> tuple[str, str]:
-    plan, total, clock = result.plan, result.total, result.plan.clock
+    plan, clock = result.plan, result.plan.clock
     header = ["Start", "Calls", "Agents", "Service level", "Erlang C says", "Hang up", "Blocked"]
     header += ["Speed of answer", "Occupancy", "Recovery", "Target"]
     rows = [
@@ -160,14 +160,7 @@ def _day(result: Evaluation, last_column: Sequence[str] = ()) -> tuple[str, str]
         ]
         for index, interval in enumerate(result.intervals)
     ]
-    summary = (
-        f"In all: {wording.number(total.calls)} calls, service level "
-        f"{wording.level(total.service_level, plan.target.share)}, "
-        f"{percent(total.abandon_share)} hang up, {percent(total.blocked_share)} blocked, "
-        f"speed of answer {wording.seconds(total.asa_seconds)}.\n"
-        f"{wording.number(total.paid_hours)} paid hours cost "
-        f"{wording.money(result.cost, plan.currency)}."
-    )
+    summary = "\n".join(wording.totals(result))
     if any(interval.is_overloaded for interval in result.intervals):
         summary += f"\n{wording.OVERLOADED}"
     for row, cell in zip((header, *rows), last_column, strict=False):

@@ -165,3 +165,15 @@ def verdict(result: "Evaluation") -> str:
         return f"{'Misses' if missed else 'Meets'} {aim} with {level(lowest, target.share)}."
     met = f"{total - missed:,} of {total:,}" if missed else f"all {total:,}"
     return f"Meets {aim} in {met} intervals. {weakest}"
+
+
+def totals(result: "Evaluation") -> tuple[str, str]:
+    """The service and the cost of the whole plan."""
+    plan, total = result.plan, result.total
+    return (
+        f"In all: {number(total.calls)} calls, service level "
+        f"{level(total.service_level, plan.target.share)}, "
+        f"{percent(total.abandon_share)} hang up, {percent(total.blocked_share)} blocked, "
+        f"speed of answer {seconds(total.asa_seconds)}.",
+        f"{number(total.paid_hours)} paid hours cost {money(result.cost, plan.currency)}.",
+    )

@@ -1,18 +1,21 @@
-"""A block of cells copied from a spreadsheet."""
+"""A block of cells pasted into a grid. A whole report goes to the reader of files instead."""
 
 import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from callcentre.data.cells import is_number, minute_of_day
+from callcentre.data.cells import is_number
+from callcentre.data.layout import Header, is_clock_time, is_day
+from callcentre.data.moments import split_stamp, time_of_day
+from callcentre.data.sheets import read_sheets
+from callcentre.data.vocabulary import is_total, role_and_unit
+from callcentre.plan import PlanError
 from callcentre.plan.limits import MAX_FILE_BYTES, MAX_INTERVALS
 from callcentre.plan.reshape import MINUTES_A_DAY
 
-_TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
-# A time, perhaps after a date or a weekday, and perhaps with the interval's end after it.
-_INTERVAL_START = re.compile(
-    r"(?:.*?[ T])??(\d\d?:\d\d(?::00)?(?: ?[ap]m)?)(?: ?[-–].*)?", re.IGNORECASE
-)
+# What only the reader of files makes use of.
+_REPORT_ROLES = {"queue", "medium", "direction", "talk", "hold", "wrap"}
+_REPORT_ROLES |= {"total_handle", "total_talk", "total_hold", "total_wrap"}
 
 
 @dataclass(frozen=True)
@@ -45,27 +48,26 @@ def read_block(text: str, *, may_start_with_times: bool, max_columns: int) -> Bl
         len(rows) > 1
         and any(rows[0])
         and not any(map(is_number, rows[0]))
-        and not _time_in(rows[0][0])
+        and _minute_in(rows[0][0]) is None
     ):
         header, *rows = rows
-    if len(rows) > 1 and _TOTAL.fullmatch(rows[-1][0]):
+    if len(rows) > 1 and is_total(rows[-1][0]):
         rows.pop()
         notes.append("The total row was left out.")
     if len(rows) > MAX_INTERVALS:
         raise ValueError(f"{len(rows):,} rows are past the limit of {MAX_INTERVALS:,} intervals")
 
-    times = [_time_in(row[0]) for row in rows]
-    if not (may_start_with_times and len(rows[0]) > 1 and all(times)):
+    minutes = [minute for row in rows if (minute := _minute_in(row[0])) is not None]
+    if not (may_start_with_times and len(rows[0]) > 1 and len(minutes) == len(rows)):
         return Block(rows, header, None, notes)
-    minutes = [minute_of_day(time) % MINUTES_A_DAY for time in times]
     steps = [(later - earlier) % MINUTES_A_DAY for earlier, later in pairwise(minutes)]
     for index, step in enumerate(steps):
         if step != steps[0] or step == 0:
             raise ValueError(
-                f"the times are not evenly spaced: {times[index + 1]} follows {times[index]}. "
-                "Give every interval one row, in order, with 0 calls where the centre is closed"
+                f"the times are not evenly spaced: {rows[index + 1][0]} follows {rows[index][0]}. "
+                "Give every interval one row, in order"
             )
-    day = rows[0][0].partition(times[0])[0].rstrip(" T,")
+    day = split_stamp(rows[0][0])[0].rstrip(",")
     return Block([row[1:] for row in rows], header and header[1:], minutes, notes, day)
 
 
@@ -83,6 +85,29 @@ def _rows(text: str) -> list[list[str]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _time_in(cell: str) -> str:
-    match = _INTERVAL_START.fullmatch(cell[:60])
-    return match[1] if match else ""
+def _minute_in(cell: str) -> int | None:
+    """Of a time, perhaps after a date or a weekday, and perhaps with the interval's end."""
+    time = time_of_day(split_stamp(cell)[1]) if ":" in cell else None
+    return None if time is None or time[0] % 60 else time[0] // 60 % MINUTES_A_DAY
+
+
+def is_report(text: str) -> bool:
+    """Whether a table with times of its own is more than a run of intervals to put in cells."""
+    try:
+        header = Header.of(read_sheets(text.encode(errors="replace"))[0])
+    except PlanError:
+        return False
+    roles = [role_and_unit(cell)[0] for cell in header.cells]
+    has_times = len(roles) > 1 and any(
+        header.mostly(position, is_clock_time)
+        and (position == 0 or role in ("date", "time") or header.mostly(0, is_day))
+        for position, role in enumerate(roles)
+    )
+    if not has_times:
+        return False
+    if _REPORT_ROLES.intersection(roles) or sum(map(is_day, header.cells)) > 1:
+        return True
+    try:
+        return not read_block(text, may_start_with_times=True, max_columns=len(roles)).start_minutes
+    except ValueError:
+        return True

@@ -11,6 +11,10 @@ _MAX_CHARACTERS = 60
 _GROUPING = str.maketrans({"−": "-"} | dict.fromkeys("\u00a0\u202f\u2009'’", " "))
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 or 1.234
 _DURATION = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
+_WITH_UNITS = re.compile(  # 3m 20s, or as OpenDocument writes a long time: PT31H06M40S
+    r"(?:PT)?(?:(\d+) ?h ?)?(?:(\d+) ?m(?:ins?)? ?)?(?:(\d+(?:\.\d+)?) ?s(?:ecs?)?)?",
+    re.IGNORECASE | re.ASCII,
+)
 _CLOCK_TIME = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 
 
@@ -64,7 +68,7 @@ class CellReader:
         return round(percent / 100, 14)
 
     def seconds(self, text: str) -> float:
-        """Seconds, m:ss or h:mm:ss."""
+        """Seconds, m:ss, h:mm:ss, or with units."""
         if match := _DURATION.fullmatch(text.strip()[:_MAX_CHARACTERS]):
             hours, minutes, seconds = match.groups("0")
             if (
@@ -75,6 +79,9 @@ class CellReader:
                     f"For minutes and seconds, write {int(hours)}:{minutes}."
                 )
             return int(hours) * 3600 + int(minutes) * 60 + float(seconds.replace(",", "."))
+        if (match := _WITH_UNITS.fullmatch(text.strip()[:_MAX_CHARACTERS])) and any(match.groups()):
+            hours, minutes, seconds = match.groups("0")
+            return int(hours) * 3600 + int(minutes) * 60 + float(seconds)
         if not _marks_that_fit(text):
             raise ValueError(f"{quote(text)} is not a number of seconds or a time like 3:05")
         return self.number(text)

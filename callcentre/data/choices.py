@@ -4,9 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from callcentre.plan import PlanError
+from callcentre.plan.errors import quote
 
 ALL_QUEUES = "all"
 NO_COLUMN = "none"
+
+
+def whole_number(text: str) -> int:
+    """A count of days or of minutes, as typed."""
+    if not (text.isascii() and text.isdigit() and len(text) < 6 and 0 < int(text) <= 10_080):
+        raise PlanError(f"{quote(text)} is not a whole number from 1 to 10,080")
+    return int(text)
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,7 @@ class Choices:
     date_order: str = ""
     decimal_mark: str = ""
     duration_unit: str = ""
+    durations: str = ""  # whether those that rise with the calls are a "total" or an "average"
     repeats: str = ""
     timezone: str = ""  # the file's times are UTC, to be shown in this zone
     local_zone: str = ""  # the file's times are on this zone's clocks

@@ -9,11 +9,12 @@ from typing import Any, Literal, NamedTuple
 import xlsxwriter
 
 from callcentre import wording
-from callcentre.plan.model import at
+from callcentre.plan.model import Plan, at
 from callcentre.plan.section import Section
 from callcentre.queueing.results import Evaluation, IntervalFigures
 
 PLAN_SHEET = "callcentre plan"
+INTERVALS_SHEET = "Intervals"
 _MAX_CELL_CHARACTERS = 32_000
 
 Kind = Literal["text", "input", "whole", "decimal", "share", "money"]
@@ -83,30 +84,40 @@ def to_workbook(result: Evaluation, comparison: Mapping[str, Any]) -> bytes:
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(content, options) as book:
         styles = _styles(book, plan.currency)
-        summary = book.add_worksheet("Summary")
+        summary = _add_sheet(book, "Summary")
         summary.hide_gridlines(2)
-        lines = [wording.verdict(result), comparison["recommendation"], *result.notes]
+        lines = [wording.verdict(result), *wording.totals(result), comparison["recommendation"]]
+        lines += result.notes
         summary.write_string(0, 0, plan.name, styles["title"])
         for row, sentence in enumerate(lines, 1):
             summary.write_string(row, 0, sentence)
 
         columns = interval_columns(result)
-        _add_table(book, "Intervals", columns, styles)
+        _add_table(book, INTERVALS_SHEET, columns, styles)
         summary.insert_chart(len(lines) + 2, 0, _chart(book, columns))
         _add_table(book, "Scenarios", _scenario_columns(comparison), styles)
-        settings = list(_settings("", plan))
-        keys, values = zip(*settings, strict=True)
-        _add_table(
-            book, "Inputs", [Column("Key", "text", keys), Column("Value", "text", values)], styles
-        )
-        _embed(book, json.dumps(plan.to_dict()))
+        keys, values = zip(*_settings("", plan), strict=True)
+        names = [key.replace(".", ": ").replace("_", " ").capitalize() for key in keys]
+        record = Column("Value (a record: an import reads no edits made here)", "text", values)
+        _add_table(book, "Inputs", [Column("Setting", "text", names), record], styles)
+        _embed(book, plan)
     return content.getvalue()
 
 
-def _embed(book: Any, document: str) -> None:
+def _add_sheet(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
+
+
+def _embed(book: Any, plan: Plan) -> None:
     """On a hidden sheet, so that the workbook imports again whole. Bars keep edge spaces."""
-    sheet = book.add_worksheet(PLAN_SHEET)
+    sheet, document = book.add_worksheet(PLAN_SHEET), json.dumps(plan.to_dict())
     sheet.hide()
+    sheet.write_column(
+        0, 1, map(plan.clock.interval_label, range(plan.num_intervals))
+    )  # the chart's
     for row, start in enumerate(range(0, len(document), _MAX_CELL_CHARACTERS)):
         sheet.write_string(row, 0, f"|{document[start : start + _MAX_CELL_CHARACTERS]}|")
 
@@ -127,7 +138,8 @@ def _styles(book: Any, currency: str) -> dict[str, Any]:
 
 
 def _add_table(book: Any, name: str, columns: Sequence[Column], styles: Mapping[str, Any]) -> None:
-    sheet = book.add_worksheet(name)
+    sheet = _add_sheet(book, name)
+    sheet.repeat_rows(0)
     sheet.freeze_panes(1, 1)
     sheet.set_row(0, 32)
     for position, (title, kind, values) in enumerate(columns):
@@ -148,8 +160,8 @@ def _chart(book: Any, columns: Sequence[Column]) -> Any:
     def series(title: str, **style: Any) -> dict[str, Any]:
         position = titles.index(title)
         cells = {
-            "categories": ["Intervals", 1, 0, last_row, 0],
-            "values": ["Intervals", 1, position, last_row, position],
+            "categories": [PLAN_SHEET, 0, 1, last_row - 1, 1],
+            "values": [INTERVALS_SHEET, 1, position, last_row, position],
         }
         return {"name": title} | cells | style
 

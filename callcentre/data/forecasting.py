@@ -56,7 +56,9 @@ def forecast_from(
         raise PlanError(f"The history has no {_weekdays(days, 'or')} with calls to forecast from.")
 
     # The extra day is as far ahead as those of the backtest, to scale its errors by.
-    totals = day_totals(past, holidays, np.append(days[is_open], past.days[-1] + LEAD_DAYS))
+    # It must be of the usual size: a stray call on a Sunday says nothing of the errors.
+    usual = past.days[past.totals >= np.median(past.totals) / 2][-1]
+    totals = day_totals(past, holidays, np.append(days[is_open], usual + LEAD_DAYS))
     expected = np.zeros((num_days, past.calls.shape[1]))
     expected[is_open] = totals.calls[:-1, None] * [day_shape(past, day) for day in days[is_open]]
     first, last = np.flatnonzero(expected)[[0, -1]]
@@ -71,6 +73,8 @@ def forecast_from(
     has_ranges = backtest.num_days >= MIN_DAYS_FOR_RANGES
     best, worst = map(series, backtest.factors(interval_minutes)) if has_ranges else (None, None)
     total_range = _total_range(totals, backtest) if has_ranges else None
+    past, num_odd = past.without_odd_handle_times()
+    odd = f"Left out {wording.count(num_odd, 'handle time')} over ten times the usual."
     handle = [handle_times(past, int(day)) for day in days]
     reasons |= dict.fromkeys(holidays.tolist(), _NO_CALLS)
     left_out = {date_of(day): reasons[day] for day in sorted(reasons)}
@@ -90,6 +94,7 @@ def forecast_from(
         notes=(
             *_backtest_notes(backtest),
             *_left_out_notes(left_out),
+            *[odd] * bool(num_odd),
             *_calendar_notes(known, days, is_open),
         ),
     )

@@ -100,7 +100,7 @@ def plan_of(traffic: Traffic, wanted: Wanted) -> Imported:
 def forecast_of(traffic: Traffic, wanted: Wanted) -> Imported:
     if "calls" not in traffic.table or traffic.days[0].year == moments.FIRST_MONDAY.year:
         raise PlanError("a forecast needs calls with their dates, over several weeks")
-    first_day = _date(wanted.date) if wanted.date else traffic.days[-1] + dt.timedelta(days=1)
+    first_day = _date(wanted.date) if wanted.date else next_open_day(traffic)
     notes, native = list(traffic.notes), traffic.interval_minutes
     minutes = wanted.interval_minutes or (
         native if native >= 15 or 30 % native else FORECAST_INTERVAL_MINUTES
@@ -124,6 +124,13 @@ def forecast_of(traffic: Traffic, wanted: Wanted) -> Imported:
     if result.demand_spread is not None:
         changes["simulation.demand_spread"] = round(min(result.demand_spread, 1), 4)
     return Imported(revise(plan, changes), (*result.notes, *notes), result)
+
+
+def next_open_day(traffic: Traffic) -> dt.date:
+    """After the file's last, on a weekday that has more than a few stray calls."""
+    calls = traffic.table["calls"].groupby(traffic.local_starts.dt.day_of_week).sum()
+    coming = [traffic.days[-1] + dt.timedelta(days=ahead) for ahead in range(1, 8)]
+    return next((d for d in coming if calls.get(d.weekday(), 0) > calls.max() / 100), coming[0])
 
 
 def _date(text: str) -> dt.date:

@@ -3,18 +3,31 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from callcentre.data.cells import is_number
 from callcentre.data.choices import NO_COLUMN, Choices, Question
-from callcentre.data.moments import date_readings, split_stamp, time_of_day
-from callcentre.data.sheets import Sheet
-from callcentre.data.vocabulary import END, IDENTIFIER, ROLES, VOICE, is_total, plain, role_and_unit
+from callcentre.data.export import INTERVALS_SHEET, PLAN_SHEET
+from callcentre.data.moments import date_readings, dates_named, split_stamp, time_of_day
+from callcentre.data.sheets import Sheet, grid_sheet
+from callcentre.data.vocabulary import (
+    ANSWERED,
+    END,
+    HUNG_UP,
+    IDENTIFIER,
+    ROLES,
+    VOICE,
+    is_an_end,
+    is_total,
+    plain,
+    role_and_unit,
+)
 from callcentre.plan import PlanError
 from callcentre.plan.errors import quote
 
 _HEADER_WITHIN_ROWS = 40
 _VOLUMES = ("calls", "answered", "agents")
-_DATE_IN_TITLE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}")
+_UNUSED_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -43,8 +56,8 @@ class Header:
 
     @property
     def title_dates(self) -> set[str]:
-        above = (cell for row in self.sheet.head[: max(self.row, 0)] for cell in row)
-        return {found for cell in above for found in _DATE_IN_TITLE.findall(cell)}
+        above = self.sheet.head[: max(self.row, 0)]
+        return {found for row in above for found in dates_named(" ".join(row))}
 
     def sample(self, position: int) -> list[str]:
         below = (row[position] for row in self.sheet.head[self.row + 1 :] if not is_total(row[0]))
@@ -67,33 +80,49 @@ class Layout:
         return not self.day_columns and not any(role in self.columns for role in _VOLUMES)
 
 
-def _day_heading(cell: str) -> bool:
+def is_day(cell: str) -> bool:
     return bool(date_readings(split_stamp(cell)[0] or cell))
 
 
 def _heading_score(cells: list[str]) -> int:
     """A title such as "Date: 2 March" does not count, nor does a row of data with a date in it."""
     roles = sum(role_and_unit(cell)[0] is not None for cell in cells if not cell.endswith(":"))
-    is_timed = _is_clock_time(cells[0]) or any(_is_clock_time(c) and len(c) < 12 for c in cells)
-    days = 0 if is_timed else sum(map(_day_heading, cells[1:]))
+    is_timed = is_clock_time(cells[0]) or any(is_clock_time(c) and len(c) < 12 for c in cells)
+    days = 0 if is_timed else sum(map(is_day, cells[1:]))
     return roles + days * (days > 1 or role_and_unit(cells[0])[0] == "time")
 
 
-def _is_clock_time(cell: str) -> bool:
+def is_clock_time(cell: str) -> bool:
     return ":" in cell and time_of_day(split_stamp(cell)[1]) is not None
 
 
 def _is_data(cells: list[str]) -> bool:
-    return any(map(_is_clock_time, cells)) or sum(map(is_number, cells)) > 1
+    return any(map(is_clock_time, cells)) or sum(map(is_number, cells)) > 1
+
+
+def _with_times_down(sheet: Sheet) -> Sheet:
+    """A grid with days down and times across is turned on its side."""
+    for row, (cells, below) in enumerate(pairwise(sheet.head[:_HEADER_WITHIN_ROWS])):
+        is_times = sum(map(is_clock_time, cells[1:])) > max(len(cells) / 2, 1)
+        if is_times and is_day(below[0]) and not is_day(cells[0]):
+            columns = [list(texts[row:]) for texts in sheet.read(range(len(cells))).values()]
+            columns[0][0] = "Time"
+            note = "The times run across, so the table was turned: its columns count as rows."
+            turned = grid_sheet(sheet.name, columns)
+            return turned._replace(decimal_mark=sheet.decimal_mark, notes=(*sheet.notes, note))
+    return sheet
 
 
 def choose_sheet(sheets: list[Sheet], wanted: str) -> Header:
+    sheets = list(map(_with_times_down, sheets))
     named = {sheet.name: sheet for sheet in sheets}
+    if not wanted and named.keys() >= {PLAN_SHEET, INTERVALS_SHEET}:
+        wanted = INTERVALS_SHEET
     if wanted in named and wanted:
         return Header.of(named[wanted])
     headers = [Header.of(sheet) for sheet in sheets]
     tables = [
-        h for h in headers if any(h.mostly(p, _is_clock_time) for p in range(len(h.titles)))
+        h for h in headers if any(h.mostly(p, is_clock_time) for p in range(len(h.titles)))
     ] or headers
     if len(tables) == 1 and not wanted:
         return tables[0]
@@ -102,6 +131,16 @@ def choose_sheet(sheets: list[Sheet], wanted: str) -> Header:
 
 
 def find_layout(header: Header, choices: Choices) -> Layout:
+    layout = _roles_of_columns(header, choices)
+    used = {*layout.columns.values(), *layout.day_columns}
+    # A heading that is not known may be the very column that was wanted.
+    if unused := [quote(c) for p, c in enumerate(header.cells) if c and p not in used]:
+        more = "…" * (len(unused) > _UNUSED_LISTED)
+        layout.notes.append(f"Columns not used: {', '.join(unused[:_UNUSED_LISTED])}{more}.")
+    return layout
+
+
+def _roles_of_columns(header: Header, choices: Choices) -> Layout:
     if not any(map(any, header.sheet.head[header.row + 1 :])):
         raise PlanError("there are no rows with a time under the header")
     _refuse_shifted(header)
@@ -109,6 +148,8 @@ def find_layout(header: Header, choices: Choices) -> Layout:
     found: dict[str, list[int]] = {}
     for position, cell in enumerate(header.cells):
         role = role_and_unit(cell)[0]
+        if role == "answered" and header.mostly(position, _is_outcome):  # yes or no
+            role = "outcome"
         if role and role not in choices.columns and position not in columns.values():
             found.setdefault(role, []).append(position)
     for role, positions in found.items():
@@ -125,12 +166,18 @@ def find_layout(header: Header, choices: Choices) -> Layout:
             if p is not None and header.mostly(p, _has_time)
         ]
         timed = _likeliest_times(header, timed)
-        if len(timed) != 1:
-            raise _which(header, "time", timed or range(len(header.titles)))
+        if not timed:
+            lead = (
+                "Staffing needs the calls by time of day, and no times such as 09:30 were found. "
+            )
+            raise _which(header, "time", range(len(header.titles)), lead)
+        if len(timed) > 1:
+            raise _which(header, "time", timed)
         if columns.get("date") == timed[0]:
             del columns["date"]
         columns["time"] = timed[0]
-        if END.search(plain(title := header.cells[timed[0]])) and "from" not in plain(title):
+        title = header.cells[timed[0]]
+        if END.search(plain(title)) and "from" not in plain(title) and not is_an_end(title):
             notes.append(f"{quote(title)} was taken for the start of each interval, not its end.")
     unused = [position for position in unused if position != columns["time"]]
     if "date" not in columns and "date" not in choices.columns:
@@ -142,15 +189,20 @@ def find_layout(header: Header, choices: Choices) -> Layout:
         if (first := next(dated, next(unread, None))) is not None:
             columns["date"] = first
 
-    if any(role in columns for role in _VOLUMES):
-        return Layout(header, columns, [], notes)
-    if days := [position for position in unused if _day_heading(header.cells[position])]:
-        for position in set(unused) - {*days, *columns.values()}:
-            if header.mostly(position, is_number):
-                notes.append(f"{quote(header.titles[position])} is not a day, and was left out.")
-        return Layout(header, columns, days, notes)
     times = (time_of_day(split_stamp(cell)[1]) for cell in header.sample(columns["time"]))
-    is_log = "outcome" in columns or any(time and time[0] % 60 for time in times)
+    has_seconds = any(time and time[0] % 60 for time in times)
+    if has_seconds and "calls" in columns and set(header.sample(columns["calls"])) == {"1"}:
+        del columns["calls"]  # a log that counts each of its rows
+    if any(role in columns for role in _VOLUMES):
+        columns.pop("outcome", None)  # only a single call has one
+        return Layout(header, columns, [], notes)
+    if days := [position for position in unused if is_day(header.cells[position])]:
+        return Layout(header, columns, days, notes)
+    if "talk" in columns and "handle" in columns and "handle" not in choices.columns:
+        title = plain(header.cells[columns["handle"]])
+        if re.search("dur|dauer|duur", title):  # of the whole call, with its wait
+            del columns["handle"]
+    is_log = "outcome" in columns or has_seconds
     if not is_log and choices.columns.get("calls") != NO_COLUMN:
         numeric = [p for p in unused if p not in columns.values() and header.mostly(p, is_number)]
         # Beside a duration, a number is as likely to be the serial number of a single call.
@@ -195,8 +247,12 @@ def _refuse_shifted(header: Header) -> None:
             )
 
 
+def _is_outcome(cell: str) -> bool:
+    return bool(ANSWERED.search(plain(cell)) or HUNG_UP.search(plain(cell)))
+
+
 def _has_time(cell: str) -> bool:
-    return _is_clock_time(cell) or (bool(split_stamp(cell)[0]) and not cell.isdigit())
+    return is_clock_time(cell) or (bool(split_stamp(cell)[0]) and not cell.isdigit())
 
 
 def _candidates(header: Header, role: str, positions: list[int]) -> list[int]:
@@ -207,13 +263,15 @@ def _candidates(header: Header, role: str, positions: list[int]) -> list[int]:
             for p in positions
             if header.mostly(p, lambda c: time_of_day(split_stamp(c)[1]))
             # A workbook gives midnight as a date alone.
-            or (header.mostly(p, _day_heading) and any(map(_is_clock_time, header.sample(p))))
+            or (header.mostly(p, is_day) and any(map(is_clock_time, header.sample(p))))
         ]
     if role == "date":  # a real date says more than a weekday beside it
-        dates = [p for p in positions if header.mostly(p, _day_heading)]
+        dates = [p for p in positions if header.mostly(p, is_day)]
         return [p for p in dates if header.mostly(p, lambda c: re.search(r"\d", c))] or dates
     if role == "medium":  # a channel can be a line's number too
         return [p for p in positions if any(VOICE.search(plain(c)) for c in header.sample(p))]
+    if role == "outcome":  # a status can be a code too
+        return [p for p in positions if any(map(_is_outcome, header.sample(p)))]
     if role == "agents":  # and not their names
         return [p for p in positions if header.mostly(p, is_number)]
     if role in ("answered", "abandoned", "blocked"):
@@ -237,4 +295,6 @@ def _chosen_columns(header: Header, choices: Choices) -> dict[str, int]:
 
 def _which(header: Header, role: str, positions: Iterable[int], lead: str = "") -> Question:
     answers = {header.titles[position]: header.titles[position] for position in positions}
-    return Question(f"{lead}Which column holds: {ROLES[role].lower()}?", f"columns.{role}", answers)
+    return Question(
+        f"{lead}Which column has the {ROLES[role].lower()}?", f"columns.{role}", answers
+    )

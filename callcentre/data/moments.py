@@ -21,6 +21,10 @@ _FRACTION = re.compile(r"0[.,](\d|\d{3,}|25|75)", re.ASCII)
 _CLOCK = r"(\d\d?)(?:[:.hu](\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?\s?m\.?|uhr|h)?"
 _TIME = re.compile(rf"{_CLOCK}\s*(z|utc|\+\d\d:?\d\d|(?<=:\d\d:\d\d)-\d\d:?\d\d(?!:))?", re.ASCII)
 _PLAIN_TIME = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.\d+)?", re.ASCII)
+_DATE_IN_TITLE = re.compile(
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.? [^\W\d]{3,9} \d{4}|[^\W\d]{3,9} \d\d?,? \d{4}"
+)
+_PRINTED = re.compile(r"printed|generated|created|exported|run on|gedruckt|erstellt", re.IGNORECASE)
 _SPAN = re.compile(rf"{_CLOCK}\s*(?:[-–—]|to|a|bis|tot)\s*{_CLOCK}")
 
 
@@ -94,6 +98,8 @@ def date_readings(text: str) -> dict[str, dt.date]:
     words = re.findall(
         r"\d+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| de\b| feira\b", "", plain(text))
     )
+    if weekday := re.fullmatch("([2-6])a( feira)?", plain(text)):  # Portuguese counts from Sunday
+        return dict.fromkeys(_ORDERS, FIRST_MONDAY + dt.timedelta(days=int(weekday[1]) - 2))
     if len(words) == 1 and words[0] in WEEKDAY_OF:
         return dict.fromkeys(_ORDERS, FIRST_MONDAY + dt.timedelta(days=WEEKDAY_OF[words[0]]))
     if len(words) in (2, 4) and words[0] in WEEKDAY_OF:  # of three words, Mar is the month
@@ -114,6 +120,12 @@ def date_readings(text: str) -> dict[str, dt.date]:
         orders = ("mdy",) if months == [0] else ("dmy",)
     readings = _dated([str(MONTH_OF.get(word, word)) for word in words], orders)
     return dict.fromkeys(_ORDERS, *readings.values()) if len(orders) == 1 and readings else readings
+
+
+def dates_named(line: str) -> list[str]:
+    """In a title. The day on which a report was printed is not the day that it is about."""
+    about = _PRINTED.split(line[:200])[0]
+    return [text for text in _DATE_IN_TITLE.findall(about) if date_readings(text)]
 
 
 def _dated(parts: list[str], orders: Iterable[str]) -> dict[str, dt.date]:

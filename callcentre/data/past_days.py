@@ -103,6 +103,13 @@ class PastDays:
             )
         return whole.only(excess == 0), reasons
 
+    def without_odd_handle_times(self) -> tuple[Self, int]:
+        """And how many there were. One call left open overnight would raise every mean."""
+        known = self.handle_seconds[self.handle_seconds > 0]
+        is_odd = self.handle_seconds > (10 * np.median(known) if len(known) else np.inf)
+        kept = np.where(is_odd, np.nan, self.handle_seconds)
+        return replace(self, handle_seconds=kept), int(is_odd.sum())
+
     def _filled(self) -> tuple[np.ndarray, np.ndarray]:
         """An absent row is a gap if that time is usually busy, and otherwise means no calls."""
         calls, missing = np.nan_to_num(self.calls), np.zeros(len(self.days))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from callcentre.data.cells import CellReader, is_number, reads_two_ways
 from callcentre.data.choices import Choices, Question
 from callcentre.data.layout import Layout
 from callcentre.data.sheets import Texts
-from callcentre.data.vocabulary import VOICE, is_total, plain, role_and_unit, total_queues
+from callcentre.data.vocabulary import OUTBOUND, VOICE, is_total, plain, role_and_unit, total_queues
 from callcentre.plan import PlanError
 from callcentre.plan.errors import quote
 from callcentre.queueing.compiled import Floats
@@ -26,7 +27,12 @@ _MAX_STAMP_BYTES = 40
 _LEAST_LIKELY_SECONDS = 20
 _MOST_LIKELY_SECONDS = 3600
 _NOON = moments.DAY_SECONDS // 2
-_LABELS = ("date", "time", "queue", "medium")
+_LABELS = ("date", "time", "queue", "medium", "direction")
+_OTHER_TRAFFIC: dict[str, tuple[Callable[[str], bool], str]] = {
+    "medium": (lambda text: not VOICE.search(plain(text)), "other media than voice"),
+    "direction": (lambda text: bool(OUTBOUND.search(plain(text))), "outbound or internal calls"),
+}
+_HAS_UNIT = re.compile(r"[:hms]", re.IGNORECASE)
 _HALF_OF_DAY = re.compile(r"(\d\d?:\d\d)? ?[ap]\.?m\.?", re.IGNORECASE)
 
 
@@ -60,6 +66,10 @@ class Rows:
     def counts(self, position: int) -> Floats:
         return self._parsed(position, self._reader.number)
 
+    def durations(self, position: int) -> Floats:
+        """As written: a plain number's unit is not yet known."""
+        return self._parsed(position, self._duration)
+
     def shares(self, position: int) -> Floats:
         """Fractions, as a workbook stores them, unless they have a sign or are past 1."""
         values = self._parsed(position, lambda text: self._reader.number(text.removesuffix("%")))
@@ -72,9 +82,9 @@ class Rows:
         `unit` is a sister column's. `calls` is how many each cell covers, for judging the unit.
         """
         texts, title = self._texts[position], self.layout.header.titles[position]
-        values = self._parsed(position, self._duration)
+        values = self.durations(position)
         codes, distinct = self.distinct(position)
-        is_plain = np.array([":" not in text for text in distinct])[codes]
+        is_plain = np.array([not _HAS_UNIT.search(text) for text in distinct])[codes]
         unit = role_and_unit(title)[1] or self.choices.duration_unit or unit
         if not is_plain.all():
             if re.search(r"\bh?h mm$", plain(title)):
@@ -85,15 +95,16 @@ class Rows:
                 len(timed)
                 and np.median(timed) >= 3600
                 and not (timed % 60).any()
-                and "total" not in plain(title)
+                and np.isscalar(calls)  # and not a total
             ):
                 answers = {"minutes": "minutes and seconds", "seconds": "hours and minutes"}
-                if self.choices.duration_unit not in answers:
+                unit = "minutes" if re.search(r"(?<!h )\bm?m ss$", plain(title)) else unit
+                if unit not in answers or not (self.choices.duration_unit or unit == "minutes"):
                     example = quote(texts[~is_plain & (values > 0)][0])
                     raise Question(
                         f"What is {example} in {quote(title)}?", "duration_unit", answers
                     )
-                values[~is_plain] /= 60 if self.choices.duration_unit == "minutes" else 1
+                values[~is_plain] /= 60 if unit == "minutes" else 1
         if len(bare := (values / np.maximum(calls, 1))[is_plain & (values > 0)]) and not unit:
             if np.median(bare) > _MOST_LIKELY_SECONDS:
                 text = (
@@ -175,21 +186,21 @@ class Rows:
             rows = np.flatnonzero(untimed)[is_date]
             dates[rows], clock[rows] = stamps[rows], 0
 
+        if (untimed := np.isnan(clock)).any() and not dates[~untimed].any():
+            self._take_dates_of_blocks(dates, stamps, np.flatnonzero(untimed))
+
         is_sum = mapped(dates, is_total, bool)
         if "queue" in columns:
             codes, names = self.distinct(columns["queue"])
             is_sum |= np.isin(names, list(total_queues(names)))[codes]
         skipped = np.flatnonzero(np.isnan(clock) | is_sum)
-        self._explain_skipped(skipped)
+        self._explain_skipped(skipped, is_sum)
         keep = np.ones(len(clock), dtype=bool)
         keep[skipped] = False
-        if "medium" in columns:
-            is_voice = mapped(self.texts("medium"), lambda t: bool(VOICE.search(plain(t))), bool)
-            if count := int((keep & ~is_voice).sum()):
-                self.notes.append(
-                    f"Skipped {wording.count(count, 'row')} of other media than voice."
-                )
-            keep &= is_voice
+        for role, (is_other, others) in _OTHER_TRAFFIC.items():
+            if role in columns and (left := keep & mapped(self.texts(role), is_other, bool)).any():
+                self.notes.append(f"Skipped {wording.count(int(left.sum()), 'row')} of {others}.")
+                keep &= ~left
         if not keep.all():
             self._texts = {position: texts[keep] for position, texts in self._texts.items()}
             self._factors.clear()
@@ -197,6 +208,16 @@ class Rows:
         self.days = self._days(dates[keep])
         if not has_halves:
             self._find_afternoons()
+
+    def _take_dates_of_blocks(self, dates: Texts, stamps: Texts, untimed: Any) -> None:
+        """A report may have a line such as "Date: 24/03/2026" above each day's rows."""
+        lines = {row: named[0] for row in untimed if (named := moments.dates_named(stamps[row]))}
+        if lines and len(first := self.layout.header.title_dates) == 1:
+            for (row, date), end in zip(
+                ({0: min(first)} | lines).items(), [*lines, None], strict=False
+            ):
+                dates[row:end] = date
+            self.notes.append("Each block of rows took the date from the line above it.")
 
     def _find_afternoons(self) -> None:
         """12:30 and then 1:00, in a file with no hour past 12, is a clock with no AM or PM."""
@@ -214,7 +235,7 @@ class Rows:
             self.clock = clock + _NOON * marks.to_numpy()
             self.notes.append("The times have no AM or PM; those after 12 were read as afternoon.")
 
-    def _explain_skipped(self, rows: Any) -> None:
+    def _explain_skipped(self, rows: Any, is_sum: Any) -> None:
         """A row with figures and no time is an error, unless it says that it is a total."""
         layout, reasons = self.layout, dict[str, list[int]]()
         figures = [p for role, p in layout.columns.items() if role not in _LABELS]
@@ -224,7 +245,7 @@ class Rows:
             cells = {position: texts[row].strip() for position, texts in self._texts.items()}
             if not any(cells.values()):
                 reason = "blank"
-            elif any(map(is_total, cells.values())):
+            elif is_sum[row] or any(map(is_total, cells.values())):
                 reason = "totals"
             elif not any(is_number(cells[p]) for p in (*figures, *layout.day_columns)):
                 reason = "text with no figures"
@@ -239,7 +260,9 @@ class Rows:
             listed = ", ".join(map(str, numbers[:_ROWS_LISTED])) + "…" * (
                 len(numbers) > _ROWS_LISTED
             )
-            self.notes.append(f"Skipped {wording.count(len(numbers), 'row')} ({reason}): {listed}.")
+            self.notes.append(
+                f"Skipped {wording.count(len(numbers), 'row')} ({reason}), at row {listed}."
+            )
 
     def _days(self, texts: Texts) -> Floats | None:
         """Days since 1970, or None where the rows have no dates."""
@@ -248,8 +271,6 @@ class Rows:
             if not len(texts) or len(header.title_dates) != 1 or self.layout.day_columns:
                 return None
             texts = np.full(len(texts), min(header.title_dates), dtype=object)
-            if not moments.date_readings(texts[0]):
-                return None
             self.notes.append(f"The date, {texts[0]}, is from the lines above the header.")
         elif is_blank.any():
             texts = pd.Series(texts, dtype=object).mask(is_blank).ffill().fillna("").to_numpy()
@@ -311,10 +332,11 @@ def _split_stamps(stamps: Texts) -> tuple[Texts, Any, list[str]]:
 
 def _cut_at_colon(stamps: Texts) -> list[tuple[Any, Any]]:
     """Up to and with the first colon, and after it: each as codes and distinct texts."""
-    longest = max(map(len, stamps), default=0)
-    if 0 < longest <= _MAX_STAMP_BYTES and "".join(stamps.tolist()).isascii():
-        before, colon, after = np.strings.partition(stamps.astype(f"S{longest}"), b":")
-        return [_factorized(before + colon), _factorized(after)]
+    with suppress(UnicodeEncodeError):
+        encoded = stamps.astype(f"S{_MAX_STAMP_BYTES}")
+        if 0 < np.strings.str_len(encoded).max(initial=0) < _MAX_STAMP_BYTES:  # none is cut short
+            before, colon, after = np.strings.partition(encoded, b":")
+            return [_factorized(before + colon), _factorized(after)]
     heads = [text[: text.find(":") + 1] or text for text in stamps]
     tails = [text.partition(":")[2] for text in stamps]
     return [pd.factorize(np.array(texts, dtype=object)) for texts in (heads, tails)]

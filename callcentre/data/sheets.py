@@ -36,6 +36,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Macintosh", "cp850": "MS-DOS"}
+_LIKELY = dict.fromkeys("áàâãäçéèêëíîïñóôõöúùûüß£€–’“”°ºª\xa0", 2) | dict.fromkeys("ÁÄÇÉÍÑÓÖÚÜ", 1)
 _CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)""")
 _ROW_REFERENCE = re.compile(rb"""<(?:\w+:)?row [^>]*?\br=["'](\d+)""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
@@ -71,6 +73,8 @@ def _text_sheet(content: bytes) -> Sheet:
         raise PlanError("the file is empty")
     if b"\x00" in content:
         raise PlanError("the file is neither text nor a workbook")
+    if re.match(rb"\s*<(!doctype|html|table|\?xml)", content, re.IGNORECASE):
+        raise PlanError("the file is a web page or XML; open it in Excel and save it as xlsx")
     if content.count(b"\n") > MAX_ROWS:
         raise PlanError(f"the file is past the limit of {MAX_ROWS:,} rows")
 
@@ -120,8 +124,13 @@ def _as_utf8(content: bytes) -> tuple[bytes, tuple[str, ...]]:
     except UnicodeError:
         if encoding:
             raise PlanError("the file is cut short, or is neither text nor a workbook") from None
-    note = "The text is not UTF-8, so it was read as Western European (Windows-1252)."
-    return content.decode("cp1252", errors="replace").encode(), (note,)
+    # Detectors misjudge a few accents among figures; the languages of the headings are known.
+    sample = content[:_HEAD_BYTES].translate(None, bytes(range(128)))
+    encoding = max(
+        _WESTERN, key=lambda e: sum(_LIKELY.get(c, 0) for c in sample.decode(e, "replace"))
+    )
+    note = f"The text is not UTF-8, so it was read as Western European ({_WESTERN[encoding]})."
+    return content.decode(encoding, errors="replace").encode(), (note,)
 
 
 def _head_rows(content: bytes, separator: str) -> list[list[str]]:
@@ -180,7 +189,7 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
         if type(error).__name__ != "PanicException":  # the Rust reader's, which cannot be imported
             raise
         raise PlanError("the workbook is damaged") from None
-    if sheets := [_grid_sheet(name, rows) for name, rows in grids.items() if rows and rows[0]]:
+    if sheets := [grid_sheet(name, rows) for name, rows in grids.items() if rows and rows[0]]:
         return sheets
     raise PlanError("the workbook is empty")
 
@@ -235,7 +244,7 @@ def _ods_cells(part: IO[bytes]) -> int:
     return sum(rows * columns for rows, columns in areas)
 
 
-def _grid_sheet(name: str, rows: list[list[Any]]) -> Sheet:
+def grid_sheet(name: str, rows: list[list[Any]]) -> Sheet:
     def read(positions: Sequence[int]) -> dict[int, Texts]:
         return {p: np.array([_text(row[p]) for row in rows], dtype=object) for p in positions}
 

@@ -22,6 +22,7 @@ LOG_INTERVAL_MINUTES = 30
 # These add up across rows. A mean handle time is work_seconds / handled.
 COUNTS = ("calls", "answered", "abandoned", "blocked", "handled", "work_seconds")
 RATES = ("pay", "shrinkage")
+_ALIKE_BY_CHANCE = 0.005  # of a log's rows
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,10 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     table = _one_queue(table, choices.queue)
     if "utc" in vocabulary.plain(header.cells[layout.columns["time"]]).split():
         table["offset"] = table["offset"].fillna(0)
-    zone = _place_in_zone(table, choices, rows.notes)
+    zone = _place_in_zone(table, choices, layout.is_call_log, rows.notes)
 
     if layout.is_call_log:
+        table = _without_copied_calls(table, choices.repeats, rows.notes)
         table = table if table["calls"].all() else table[table["calls"] > 0]
         if table.empty:
             raise PlanError("none of the calls asked for an agent")
@@ -94,7 +96,7 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     notes = (*header.sheet.notes, *rows.notes)
     return Traffic(
         layout,
-        summed(table, ["start", "queue"]),
+        summed(table, ["start", "queue"]).astype({"queue": object}),
         minutes,
         zone,
         is_dated,
@@ -106,17 +108,18 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
 
 def summed(table: pd.DataFrame, keys: list[str], agents: str = "sum") -> pd.DataFrame:
     ways = dict.fromkeys(COUNTS, "sum") | dict.fromkeys(RATES, "mean") | {"agents": agents}
-    return table.groupby(keys).agg({k: way for k, way in ways.items() if k in table}).reset_index()
+    groups = table.groupby(keys, observed=True)
+    return groups.agg({k: way for k, way in ways.items() if k in table}).reset_index()
 
 
 def _queues(rows: Rows) -> Any:
     if "queue" not in rows.layout.columns:
         return ""
     codes, distinct = rows.distinct(rows.layout.columns["queue"])
-    names = np.array([name.strip() for name in distinct], dtype=object)[codes]
+    names = pd.Categorical([name.strip() for name in distinct])[codes]
     if not rows.layout.is_call_log and names[0] and (is_blank := names == "").any():
         rows.notes.append("Rows with no queue took the queue above them.")  # as merged cells do
-        return pd.Series(names, dtype=object).mask(is_blank).ffill().to_numpy()
+        return pd.Series(names).mask(is_blank).ffill().array
     return names
 
 
@@ -190,22 +193,42 @@ def _handle_seconds(rows: Rows, handled: Floats) -> Floats | None:
             return None
         # Talk in minutes does not make the wrap-up so.
         sister = unit if unit == "seconds" else ""
-        if role in columns:
+        if role in columns and not _is_total(rows, columns[role], handled):
             values, unit = rows.seconds(columns[role], sister)
             return values
-        values, unit = rows.seconds(columns[f"total_{role}"], sister, handled)
+        position = columns[role if role in columns else f"total_{role}"]
+        values, unit = rows.seconds(position, sister, handled)
         return np.asarray(np.where(handled > 0, values / np.maximum(handled, 1e-9), np.nan))
 
     if (handle := mean("handle")) is not None:
         return handle
     if (talk := mean("talk")) is None:
         return None
-    wrap = mean("wrap")
+    hold, wrap = mean("hold"), mean("wrap")
     rows.notes.append(
-        "Handle time is talk "
-        + ("alone: no wrap-up was found." if wrap is None else "plus wrap-up.")
+        f"Handle time is talk{'' if hold is None else ' plus hold'}"
+        + (": no wrap-up was found." if wrap is None else " plus wrap-up.")
     )
-    return talk if wrap is None else np.where(talk > 0, talk + np.nan_to_num(wrap), 0)
+    others = [np.nan_to_num(part) for part in (hold, wrap) if part is not None]
+    return np.where(talk > 0, talk + sum(others), 0) if others else talk
+
+
+def _is_total(rows: Rows, position: int, handled: Floats) -> bool:
+    """A heading such as "Handle time" may be either. A total rises and falls with the calls."""
+    title = rows.layout.header.titles[position]
+    if rows.layout.is_call_log or vocabulary.is_an_average(title):
+        return False
+    values = rows.durations(position)
+    if (is_known := (values > 0) & (handled > 0)).sum() < 3:
+        return False
+    whole, each = np.log(values[is_known]), np.log(values[is_known] / handled[is_known])
+    is_long = np.median(whole) >= np.log(3600) > np.median(each)
+    if not is_long and not (whole.std() > 0.15 and each.std() < 0.6 * whole.std()):
+        return False
+    answers = {"total": "The total for a row's calls", "average": "The average for one call"}
+    if rows.choices.durations not in answers:
+        raise Question(f"{quote(title)} looks like a total. What is it?", "durations", answers)
+    return rows.choices.durations == "total"
 
 
 def _log_figures(rows: Rows) -> dict[str, Any]:
@@ -240,6 +263,10 @@ def _log_figures(rows: Rows) -> dict[str, Any]:
             )
     elif handle is not None:
         answered = handle > 0
+        if (hung_up := ~answered).any():
+            rows.notes.append(
+                "No outcomes were found, so calls with no talk time count as hung up."
+            )
     figures: dict[str, Any] = {}
     if "wait" in columns:
         figures["wait"] = rows.seconds(columns["wait"], "seconds")[0]
@@ -280,7 +307,9 @@ def _one_queue(table: pd.DataFrame, wanted: str) -> pd.DataFrame:
     )
 
 
-def _place_in_zone(table: pd.DataFrame, choices: Choices, notes: list[str]) -> str | None:
+def _place_in_zone(
+    table: pd.DataFrame, choices: Choices, is_log: bool, notes: list[str]
+) -> str | None:
     """Turns the table's seconds into UTC, if a zone is chosen."""
     has_offsets, zone = table["offset"].notna().any(), choices.timezone or choices.local_zone
     is_converted = choices.timezone or (
@@ -305,12 +334,50 @@ def _place_in_zone(table: pd.DataFrame, choices: Choices, notes: list[str]) -> s
         table["second"] -= table["offset"].fillna(0)
         notes.append(f"The times were converted to {name}.")
         return name
+    written = pd.DatetimeIndex(pd.to_datetime(table["second"].astype("int64"), unit="s"))
     # When the clocks go back, the first of two rows with one time is the summer one.
     is_first = ~table.duplicated(["second", "queue"]).to_numpy()
-    written = pd.DatetimeIndex(pd.to_datetime(table["second"].astype("int64"), unit="s"))
+    if is_log:
+        is_first = _before_clocks_go_back(written, name, notes)
     placed = written.tz_localize(name, ambiguous=is_first, nonexistent=pd.Timedelta(hours=1))
     table["second"] = placed.as_unit("s").asi8
     return name
+
+
+def _before_clocks_go_back(written: pd.DatetimeIndex, zone: str, notes: list[str]) -> Any:
+    """In a log that is in time order, the second pass of the hour begins with one step back."""
+    is_first = np.ones(len(written), dtype=bool)
+    placed = written.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward")
+    twice = pd.Series(written).loc[placed.isna()]
+    for day, times in twice.groupby(twice.dt.date):
+        steps_back = times.diff() < pd.Timedelta(minutes=-5)
+        if steps_back.sum() == 1:
+            is_first[times.index] = ~steps_back.cummax()
+        else:
+            notes.append(
+                f"On {day} an hour comes twice, and the order of the rows does not tell the two "
+                "apart: all their calls were put in the first."
+            )
+    return is_first
+
+
+def _without_copied_calls(log: pd.DataFrame, way: str, notes: list[str]) -> pd.DataFrame:
+    """Two exports that overlap share rows. A few calls are alike to the second by chance."""
+    if "work_seconds" not in log or not (log["second"].head(200) % 60).any():
+        return log
+    seconds, work = log["second"].to_numpy(), log["work_seconds"].to_numpy()
+    is_alike = pd.Series(seconds + work * np.pi).duplicated().to_numpy()  # a quick first look
+    if (is_alike & (work > 0)).sum() <= max(_ALIKE_BY_CHANCE * len(log), 1) and way != "first":
+        return log
+    is_copy = log.duplicated(log.columns.drop("row"))
+    if not is_copy.any() or way == "sum":
+        return log
+    copies = f"{wording.count(int(is_copy.sum()), 'row')}, from row {log['row'][is_copy].min():,},"
+    if not way:
+        text = f"{copies} repeat an earlier call's time and figures. Are they copies?"
+        raise Question(text, "repeats", {"first": "Yes: leave them out", "sum": "No: count them"})
+    notes.append(f"{copies} were left out as copies of earlier calls.")
+    return log[~is_copy]
 
 
 def _without_repeats(table: pd.DataFrame, way: str, notes: list[str]) -> pd.DataFrame:

@@ -16,6 +16,8 @@ ROLES = {
     "total_handle": "Total handle time",
     "talk": "Talk time",
     "total_talk": "Total talk time",
+    "hold": "Hold time",
+    "total_hold": "Total hold time",
     "wrap": "Wrap-up time",
     "total_wrap": "Total wrap-up time",
     "agents": "Agents",
@@ -24,58 +26,75 @@ ROLES = {
     "outcome": "Outcome of a call",
     "wait": "Wait of a call",
     "medium": "Media type",
+    "direction": "Direction",
 }
 
 # As `plain` leaves them, and separated by commas.
 _HEADINGS = {
     "date": "date, day, weekday, call date, start date, interval start date, fecha, dia, data, "
     "jour, datum, tag, wochentag, dag",
-    "time": "time, start, start time, interval, interval start, interval start time, period, "
+    "time": "startinterval, "
+    "time, start, start time, interval, interval start, interval start time, period, "
     "slot, time slot, half hour, hour, hour of day, datetime, date time, timestamp, time stamp, "
     "from, call time, call start, arrival time, vru entry, interval start utc date, hora, "
     "intervalo, franja, inicio, horario, fecha y hora, data e hora, data hora, heure, intervalle, "
     "debut, tranche horaire, date et heure, zeit, uhrzeit, intervall, stunde, beginn, "
     "zeitstempel, tijd, tijdstip, uur, starttijd",
-    "queue": "queue, queue name, queuename, skill, skill name, split, split skill, team, cola, "
+    "queue": "csq, csq name, csq names, hunt group, skill group, "
+    "queue, queue name, queuename, skill, skill name, split, split skill, team, cola, "
     "fila, file, file d attente, warteschlange, wachtrij",
-    "calls": "calls, total calls, calls offered, offered, offered calls, volume, call volume, "
+    "calls": "presented, calls presented, offer, inbound, incoming, received, "
+    "calls, total calls, calls offered, offered, offered calls, volume, call volume, "
     "contacts, incoming calls, inbound calls, calls received, number of calls, no of calls, "
-    "call count, forecast, contacts queued, contacts incoming, incomingcontactvolume, llamadas, "
+    "call count, forecast, actual, actual calls, forecast calls, "
+    "contacts queued, contacts incoming, incomingcontactvolume, llamadas, "
     "llamadas ofrecidas, llamadas recibidas, llamadas entrantes, volumen, chamadas, ligacoes, "
     "chamadas oferecidas, chamadas recebidas, appels, appels recus, appels offerts, "
     "appels presentes, appels entrants, nombre d appels, anrufe, anzahl anrufe, "
     "angebotene anrufe, eingehende anrufe, anrufvolumen, oproepen, gesprekken, aangeboden, "
     "aangeboden oproepen, aangeboden gesprekken, aantal oproepen, aantal gesprekken",
-    "answered": "answered, calls answered, answered calls, handled, calls handled, "
+    "answered": "answer, appels decroches, "
+    "answered, calls answered, answered calls, handled, calls handled, "
     "connected calls, contacts handled, interactions handled, acd calls, atendidas, "
     "llamadas atendidas, chamadas atendidas, appels traites, appels repondus, angenommen, "
     "angenommene anrufe, beantwoord",
-    "abandoned": "abandoned, abandon, abandons, calls abandoned, abandoned calls, aban calls, "
+    "abandoned": "missed, missed calls, lost, lost calls, "
+    "abandoned, abandon, abandons, calls abandoned, abandoned calls, aban calls, "
     "contacts abandoned, calls not connected contact hung up, abandonadas, llamadas abandonadas, "
     "chamadas abandonadas, appels abandonnes, aufgelegt, opgehangen",
     "blocked": "blocked, calls blocked, blocked calls, calls not connected length limit reached",
-    "handle": "handle time, aht, handling time, averagehandletime, duration, call duration, "
+    "handle": "handle, "
+    "handle time, aht, handling time, averagehandletime, duration, call duration, "
     "service time, ser time, tmo, tma, tiempo de gestion, tiempo medio de gestion, "
     "tiempo medio de operacion, duracion, duracion media, tempo medio de atendimento, duracao, "
     "duracao media, dmt, duree, duree moyenne, duree moyenne de traitement, bearbeitungszeit, "
     "dauer, afhandeltijd, gespreksduur, duur",
     "total_handle": "total handle time, total handle, total handling time",
-    "talk": "talk time, talk, att, acd time, active talk time, tiempo de conversacion, "
+    "talk": "talking, billsec, "
+    "talk time, talk, att, acd time, active talk time, tiempo de conversacion, "
     "tempo de conversacao, temps de conversation, dmc, gesprachszeit, gesprachsdauer, "
     "gesprekstijd",
     "total_talk": "total talk time, total talk",
-    "wrap": "wrap up time, wrap up, wrap time, wrap, wrapup, acw, acw time, after call work, "
+    "hold": "hold time, hold, customer hold time, haltezeit, tiempo de retencion",
+    "total_hold": "total hold time, total hold",
+    "wrap": "work time, "
+    "wrap up time, wrap up, wrap time, wrap, wrapup, acw, acw time, after call work, "
     "after contact work time, post llamada, pos atendimento, post appel, nachbearbeitung, "
     "nachbearbeitungszeit, nawerktijd",
     "total_wrap": "total wrap up time, total acw, total acw time",
-    "agents": "agents, staff, agents on duty, agents staffed, agentes, atendentes, conseillers, "
+    "agents": "agents scheduled, scheduled agents, pos staff, "
+    "agents, staff, agents on duty, agents staffed, agentes, atendentes, conseillers, "
     "agenten, mitarbeiter, medewerkers",
-    "pay": "pay per hour",
+    "pay": "pay per hour, pay, cost per hour, hourly rate",
     "shrinkage": "shrinkage",
-    "outcome": "outcome, call outcome, disposition, resultado, resultat, ergebnis, resultaat",
-    "wait": "wait, wait time, waiting time, q time, queue time, in queue, inqueue, espera, "
+    "outcome": "status, call status, result, call result, estado, statut, "
+    "outcome, call outcome, disposition, resultado, resultat, ergebnis, resultaat",
+    "wait": "ringing, ring time, "
+    "wait, wait time, waiting time, q time, queue time, in queue, inqueue, espera, "
     "tiempo de espera, tempo de espera, attente, temps d attente, wartezeit, wachttijd",
     "medium": "media type, channel",
+    "direction": "direction, call direction, call type, initiation method, direccion, direcao, "
+    "sentido, sens, richtung, richting",
 }
 _ROLE_OF = {name: role for role, names in _HEADINGS.items() for name in names.split(", ")}
 _AVERAGE = re.compile(r"^(avg|average|mean|durchschnittliche|mittlere|durchschn|gemiddelde|gem) ")
@@ -116,12 +135,17 @@ _TOTAL = re.compile(
     r"\b(grand |sub ?|eind)?(totals?|totales|totaal|totaux|sum|suma|soma|somme|summe|gesamt\w*"
     r"|average|avg)( general| geral)?\b"
 )
-HUNG_UP = re.compile(r"\b(hang|hung|aband|aufgelegt|opgehangen|missed|perdid)")
+HUNG_UP = re.compile(
+    r"\b(hang|hung|aband|aufgelegt|opgehangen|missed|perdid|verpasst|manque|gemist"
+    r"|(no|not|un) ?answer)|^(no|n|false)$"
+)
 VOICE = re.compile(r"voice|voz|voix|phone|telefo|^calls?$|^$")
+OUTBOUND = re.compile(r"^(out|internal|salient|saida|sortant|ausgehend|uitgaand|intern)")
 IDENTIFIER = re.compile(r"(id|\b(no|nr|ref|number|rownames|row|index|ani|phone))$")
 END = re.compile(r"\b(end|ending|to|until|fin|fim|ende|bis|einde?|tot)\b")
 ANSWERED = re.compile(
     r"^(agent|answer|handled|connected|complete|atendid|contestad|repondu|traite|angenommen|beantwo)"
+    r"|^(yes|y|true)$"
 )
 NEVER_A_CALL = re.compile(r"phantom")
 YES = ("y", "yes", "true", "1", "si", "sim", "oui", "ja")
@@ -150,7 +174,14 @@ def is_total(text: str) -> bool:
 def total_queues(names: Collection[str]) -> set[str]:
     """“Total” and “Sales total” are sums, if Sales is a queue. “Total Care” is a queue."""
     known = {"", "all", "all queues", *map(plain, names)}
-    return {n for n in names if is_total(n) and _TOTAL.sub("", plain(n)).strip() in known}
+    totals = {n for n in names if is_total(n) and _TOTAL.sub("", plain(n)).strip() in known}
+    if len(set(names) - totals) > 1:
+        totals |= {name for name in names if plain(name) in ("all", "all queues", "all skills")}
+    return totals
+
+
+def is_an_average(heading: str) -> bool:
+    return bool(_AVERAGE.match(words := plain(heading))) or "aht" in words.split()
 
 
 def is_an_end(heading: str) -> bool:

@@ -26,6 +26,8 @@ Counting = Literal[
 Opening = Literal["empty", "steady"] | int
 ShiftEnd = Literal["hand_back", "finish_call"]
 
+# The keys of the target that cap a figure in each interval.
+CAP_KEYS = ("max_abandon_share", "max_blocked_share", "max_asa_seconds", "max_occupancy")
 # The keys that hold one value for the whole plan, or one for each interval.
 EACH_KEYS = (
     "handle_seconds",
@@ -33,10 +35,7 @@ EACH_KEYS = (
     "shrinkage",
     "min_agents",
     "max_agents",
-    "target.max_abandon_share",
-    "target.max_blocked_share",
-    "target.max_asa_seconds",
-    "target.max_occupancy",
+    *(f"target.{key}" for key in CAP_KEYS),
     "robustness.demand_factor",
     "robustness.max_eigenvalue",
 )

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from callcentre.plan.limits import MAX_CALLERS
-from callcentre.plan.model import at
+from callcentre.plan.model import CAP_KEYS, at
 from callcentre.queueing import chain
 from callcentre.queueing.chain import Chain, make_chain
 from callcentre.queueing.compiled import Floats
@@ -38,8 +38,7 @@ class Margins:
 
     @cached_property
     def caps(self) -> dict[str, float]:
-        keys = ("max_abandon_share", "max_blocked_share", "max_asa_seconds", "max_occupancy")
-        caps = {key: at(getattr(self.brief.plan.target, key), self.index) for key in keys}
+        caps = {key: at(getattr(self.brief.plan.target, key), self.index) for key in CAP_KEYS}
         return {key: cap for key, cap in caps.items() if cap is not None}
 
     def of(self, transition: Transition, agents: int) -> dict[str, Floats]:

@@ -60,6 +60,8 @@ def _answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
         page = request["page"] if request["page"] in PAGES else "/"
         return {"link": LINK_PREFIX + links.save(Snapshot(plan, page))}
     outcome = apply_edit(plan, request)
+    if outcome.is_for_import:
+        return {"isForImport": True}
     if outcome.resize_offer:
         return {"resizeOffer": outcome.resize_offer}
     return _opened(outcome.plan) | {"notice": " ".join(outcome.notices)}

@@ -36,7 +36,7 @@ def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server
     expect(tab.headline).to_contain_text('Which date is "03/04/2026"?')
     tab.click("day first: 03 April 2026").click("minutes").click("<b>x</b>")
     expect(tab.headline).to_have_text("30 calls on 2026-04-03 from 09:00 to 10:00.")
-    expect(tab.page.locator(".assumptions")).to_contain_text("Skipped 1 row (totals): 6.")
+    expect(tab.page.locator(".assumptions")).to_contain_text("Skipped 1 row (totals), at row 6.")
     expect(tab.page.locator(".answer")).to_contain_text("so check them: patience 900 s")
     tab.unfold("Columns")
     tab.page.get_by_label("Calls offered").select_option("Other")
@@ -67,3 +67,19 @@ def test_real_files_give_their_totals_and_a_forecast(tab):
     expect(tab.headline).to_contain_text("calls on Mon 27 Oct 2003")
     tab.settle().click("Use it, and staff for the worst case").go("Optimise")
     expect(tab.headline).to_contain_text("extra calls by interval")
+
+
+def test_a_report_that_is_dropped_or_pasted_into_the_grid_gets_the_same_preview(tab):
+    report = "Time\tCalls\tTalk\tWrap\n09:00\t10\t150\t30\n10:00\t20\t150\t30"
+    tab.paste(0, "calls", report)
+    expect(tab.headline).to_have_text("30 calls from 09:00 to 11:00.")
+    dropped = tab.page.evaluate_handle(
+        """text => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], "report.txt"));
+            return transfer;
+        }""",
+        report.replace("20", "25"),
+    )
+    tab.page.dispatch_event(".drop", "drop", {"dataTransfer": dropped})
+    expect(tab.headline).to_have_text("35 calls from 09:00 to 11:00.")

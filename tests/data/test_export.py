@@ -47,7 +47,7 @@ def test_the_workbook_has_numbers_as_numbers_and_a_chart():
     header, first, *_ = sheet(content, "Intervals")
     assert first[header.index("Service level")] == pytest.approx(0.88835, abs=1e-5)
     assert len(sheet(content, "Scenarios")) == 1 + 2 * 5
-    assert ["target.share", 0.8] in sheet(content, "Inputs")
+    assert ["Target: share", 0.8] in sheet(content, "Inputs")
     assert b"Intervals!$F$2:$F$4" in zipfile.ZipFile(io.BytesIO(content)).read(
         "xl/charts/chart1.xml"
     )
@@ -61,7 +61,7 @@ def test_names_stay_text_in_the_workbook(name):
     content = workbook(DAY | names | {"scenarios": [{"name": name}]})
     assert sheet(content, "Summary")[0][0] == name
     assert sheet(content, "Scenarios")[-1][:2] == [name, name]
-    assert ["name", name] in sheet(content, "Inputs")
+    assert ["Name", name] in sheet(content, "Inputs")
     archive = zipfile.ZipFile(io.BytesIO(content))
     sheets = b"".join(archive.read(part) for part in archive.namelist() if "/sheet" in part)
     assert b"<f" not in sheets

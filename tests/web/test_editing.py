@@ -131,7 +131,7 @@ def test_a_paste_of_another_length_asks_before_it_changes_anything():
     [
         ("1\nn/a\n3", 0, 'Calls at 08:30: "n/a" is not a number.'),
         ("1\n2\n3\n-4", 0, 'row 4 of the pasted figures: "-4" is negative'),
-        ("08:00\t1\n08:30\t2\n10:00\t3", 0, "10:00 follows 08:30"),
+        ("08:00\t1\n08:30\t2\n10:00\t3", 4, "10:00 follows 08:30"),
         ("1\n2\n3\n4", 4, "do not fit"),
         ("1\t2\n3\t4", 4, "has 2 columns"),
         ("1\n" * 3001, 0, "limit of 3,000 intervals"),
@@ -140,6 +140,28 @@ def test_a_paste_of_another_length_asks_before_it_changes_anything():
 )
 def test_a_bad_paste_names_the_place_and_the_cause(text, column, message):
     assert message in pasted(text, column=column)["error"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "08:00\t1\n08:30\t2\n10:00\t3",
+        "Time\tMonday\tTuesday\n08:00\t1\t2\n08:30\t3\t4",
+        "Date\tTime\tCalls\n2026-03-02\t08:00\t1\n2026-03-02\t08:30\t2",
+        "Time\tCalls\tTalk\tWrap\n08:00\t1\t90\t20\n08:30\t2\t90\t20",
+        "Queue report\nTime,Calls\n08:00,1\n08:30,2",
+    ],
+    ids=["gap", "days across", "dates apart", "talk and wrap-up", "text of a file"],
+)
+def test_a_whole_report_pasted_into_the_grid_goes_to_the_reader_of_files(text):
+    assert pasted(text) == {"isForImport": True}
+
+
+def test_a_pasted_block_knows_the_headings_that_files_do():
+    plan = pasted(
+        "Uhrzeit\tBearbeitungszeit\tAnrufe\n08:00\t3:05\t1\n08:30\t3:05\t2\n09:00\t3:05\t3"
+    )
+    assert plan["plan"] == PLAN | {"arrivals": {"calls": [1, 2, 3]}, "handle_seconds": 185}
 
 
 def test_scaling_keeps_the_form_of_the_forecast():
@@ -176,7 +198,8 @@ def test_a_day_that_cannot_be_told_is_not_guessed():
 @pytest.mark.parametrize(
     ("text", "column", "message"),
     [
-        ("Forecast\tActual\n1\t2", 0, "None of the headings"),
+        ("Forecast\tActual\n1\t2", 0, "Two columns could be Calls"),
+        ("North\tSouth\n1\t2", 0, "None of the headings"),
         ("Calls\tAHT (min)\n1\t3.5", 0, "is in minutes"),
         ("Minutes\n3.5", 1, "is in minutes"),
     ],

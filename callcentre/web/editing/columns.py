@@ -17,26 +17,20 @@ class Column(NamedTuple):
     key: str
     format: Format
     when_blank: Any = REQUIRED
-    headers: tuple[str, ...] = ()  # other words that name it in a pasted header
+    role: str = ""  # whose headings, in `data/vocabulary.py`, name it in a pasted block
 
     @classmethod
-    def of_field(cls, key: str, *headers: str) -> "Column":
+    def of_field(cls, key: str, role: str = "") -> "Column":
         field = FIELDS[key]
-        return cls(field.label, key, field.format, field.when_blank, headers)
+        return cls(field.label, key, field.format, field.when_blank, role)
 
 
 COLUMNS = {
-    "calls": Column(
-        "Calls",
-        "arrivals.calls",
-        formats.NUMBER,
-        0,
-        ("total calls", "volume", "offered", "contacts"),
-    ),
-    "handle_seconds": Column.of_field("handle_seconds", "aht", "average handle time"),
-    "agent_hour_cost": Column.of_field("agent_hour_cost", "pay", "cost", "cost per hour"),
+    "calls": Column("Calls", "arrivals.calls", formats.NUMBER, 0, "calls"),
+    "handle_seconds": Column.of_field("handle_seconds", "handle"),
+    "agent_hour_cost": Column.of_field("agent_hour_cost", "pay"),
     "shrinkage": Column.of_field("shrinkage"),
-    "agents": Column("Agents", "agents", formats.NUMBER, 0, ("staff",)),
+    "agents": Column("Agents", "agents", formats.NUMBER, 0, "agents"),
     "demand_factor": Column.of_field("robustness.demand_factor"),
     "recovery_limit": Column.of_field("robustness.max_eigenvalue"),
     "min_agents": Column.of_field("min_agents"),

@@ -13,6 +13,7 @@ class Outcome:
     plan: Plan
     notices: tuple[str, ...] = ()
     resize_offer: dict[str, Any] | None = None  # a question to put before anything changes
+    is_for_import: bool = False  # a paste that the Import page should take
 
 
 def reshape_notices(reshaped: Reshaped) -> tuple[str, ...]:

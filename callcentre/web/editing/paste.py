@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from callcentre import wording
-from callcentre.data.block import Block, read_block
+from callcentre.data.block import Block, is_report, read_block
 from callcentre.data.cells import CellReader
+from callcentre.data.vocabulary import role_and_unit
 from callcentre.plan import Plan, PlanError
 from callcentre.plan.errors import quote
 from callcentre.plan.reshape import reshape
@@ -31,6 +32,8 @@ def paste(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
     After an offer to resize it also has the answer: `start` and `minutes`, or `in_place`.
     """
     names = edit["columns"]
+    if names[0] == "calls" and is_report(edit["text"]):
+        return Outcome(plan, is_for_import=True)
     block = read_block(
         edit["text"],
         may_start_with_times=COLUMNS[names[0]].format != formats.SECONDS,
@@ -114,10 +117,10 @@ def _column_named(title: str, names: Sequence[str]) -> str | None:
         .replace("_", " ")
         .strip()
     )
+    role = role_and_unit(words)[0]
     for name in names:
         column = COLUMNS[name]
-        known = (column.label.lower(), name.replace("_", " "), *column.headers)
-        if words in known or words.removeprefix("calls ") in known:
+        if words in (column.label.lower(), name.replace("_", " ")) or role == column.role:
             return name
     return None
 

@@ -7,6 +7,7 @@ from dash import html
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError
+from callcentre.plan.model import CAP_KEYS
 from callcentre.queueing.errors import NoSteadyStateError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.queueing.results import Evaluation
@@ -16,12 +17,7 @@ from callcentre.web.editing.fields import in_page_words
 HIDDEN = {"display": "none"}
 VISIBLE: dict[str, str] = {}
 
-CAPS = (
-    "target.max_abandon_share",
-    "target.max_blocked_share",
-    "target.max_asa_seconds",
-    "target.max_occupancy",
-)
+CAPS = tuple(f"target.{key}" for key in CAP_KEYS)
 
 
 def use_and_save(plan: Plan, agents: Sequence[int], name: str) -> Any:

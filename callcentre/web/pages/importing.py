@@ -10,7 +10,7 @@ from dash import dcc, html
 from callcentre import wording
 from callcentre.data import importing, summary
 from callcentre.data.cells import CellReader
-from callcentre.data.choices import ALL_QUEUES, NO_COLUMN, Choices, Question
+from callcentre.data.choices import ALL_QUEUES, NO_COLUMN, Choices, Question, whole_number
 from callcentre.data.importing import Imported, Wanted
 from callcentre.data.layout import Header, choose_sheet
 from callcentre.data.moments import day_name
@@ -44,6 +44,7 @@ _KEPT_SETTINGS = (
     "agent_hour_cost",
     "shrinkage",
 )
+_DAYS_TO_FORECAST_FROM = 10
 _MAIN_ROLES = ("date", "time", "queue", "calls", "handle", "agents")
 
 Chosen = Mapping[str, Any]  # all that the user has picked or typed, by the name of its control
@@ -67,7 +68,7 @@ def layout() -> Any:
         for id, title in CHARTS.items()
     ]
     typed = [
-        _box("forecast_date", "Or forecast this date", "2026-03-02"),
+        _box("forecast_date", "Or forecast this date", "YYYY-MM-DD"),
         _box("days", "Days", "1"),
         _box("interval_minutes", "Interval (min)", "The file's"),
         _box("handle_seconds", "Handle time (s)", "The file's"),
@@ -90,13 +91,13 @@ def layout() -> Any:
         html.Div(
             [
                 html.Div(
-                    [*charts, html.Div(id="import-notes", className="result"), drop],
-                    className="stack",
+                    [*charts, html.Div(id="import-notes", className="result")], className="stack"
                 ),
                 html.Div(settings, id="import-settings", style=common.HIDDEN),
             ],
             className="with-side",
         ),
+        drop,
     )
 
 
@@ -217,16 +218,20 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     if not result.forecast:
         name = "".join(filter(str.isprintable, chosen["name"].rsplit(".", 1)[0]))
         result = replace(result, plan=revise(plan, {"name": name[:MAX_NAME_CHARACTERS]}))
-    return [*_answer(chosen["name"], traffic, result), ui.notes(*_kept(request.plan, plan))]
+    return [
+        *_answer(chosen["name"], traffic, result),
+        ui.notes(*_kept(request.plan, plan, "agents" in traffic.table)),
+    ]
 
 
-def _kept(old: Plan, new: Plan) -> list[str]:
+def _kept(old: Plan, new: Plan, has_agents: bool) -> list[str]:
     """The open plan may be an example, whose settings should not pass for the file's."""
     kept = [
         f"{FIELDS[key].label.lower()} {text} {FIELDS[key].format.unit}".strip().replace(" %", "%")
         for key in _KEPT_SETTINGS
         if (text := field_text(new, key)) == field_text(old, key) and text not in ("", VARIES)
     ]
+    kept += ["its agents"] * (new.agents is not None and not has_agents)
     return [f"Kept from the open plan, so check them: {', '.join(kept)}."] if kept else []
 
 
@@ -244,11 +249,10 @@ def _choices(chosen: Chosen, into: Plan) -> Choices:
 
 
 def _whole(chosen: Chosen, name: str) -> int | None:
-    if not (text := chosen.get(name, "").strip()):
-        return None
-    if not (text.isascii() and text.isdigit() and 0 < int(text[:6]) <= 10_080):
-        raise PlanError(f"{name.replace('_', ' ')}: give a whole number from 1 to 10,080")
-    return int(text)
+    try:
+        return whole_number(text) if (text := chosen.get(name, "").strip()) else None
+    except PlanError as error:
+        raise PlanError(f"{name.replace('_', ' ')}: {error}") from None
 
 
 def _column_lists(header: Header, found: Mapping[str, int], choices: Choices) -> list[Any]:
@@ -297,8 +301,14 @@ def _answer(name: str, traffic: Traffic, result: Imported) -> list[Any]:
     day = f" on {plan.start[:10]}" if plan.clock.has_date and not plan.clock.day_label(0) else ""
     sentence = f"{wording.number(sum(plan.calls))} calls{day} {plan.clock.hours_label}."
     if "calls" not in traffic.table:
-        sentence = f"{sum(plan.agents or ()):,} agent-intervals for the plan's {sentence}"
+        sentence = (
+            f"Up to {wording.count(max(plan.agents or [0]), 'agent')} for the plan's {sentence}"
+        )
     buttons = [_use("Use this", plan, "primary")]
+    if not forecast and "calls" in traffic.table and len(traffic.days) >= _DAYS_TO_FORECAST_FROM:
+        coming = importing.next_open_day(traffic)
+        label = f"Forecast {coming:%A} {coming.day} {coming:%B} from all {len(traffic.days):,} days"
+        buttons.append(ui.button(label, _choose("forecast_date", coming.isoformat())))
     if forecast and forecast.worst_factors is not None:
         buttons += [
             _use(f"Use it, and staff for the {case} case", result.for_case(case))
