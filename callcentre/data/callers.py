@@ -88,7 +88,7 @@ def _fit_notes(
     seconds: np.ndarray, waiting: np.ndarray, patience: float, waits: np.ndarray
 ) -> list[str]:
     # The far tail rests on a handful of callers.
-    reach = min(np.sort(waits)[-_FEW_WAITING], np.quantile(waits, 0.99))
+    reach = min(np.partition(waits, -_FEW_WAITING)[-_FEW_WAITING], np.quantile(waits, 0.99))
     fitted = np.exp(-seconds / patience)
     worst = np.argmax(np.abs(waiting - fitted) * (seconds <= reach))
     if abs(waiting[worst] - fitted[worst]) < _POOR_FIT:

@@ -33,7 +33,13 @@ def _bare(text: str) -> str:
     return kept.translate(_GROUPING).strip().removesuffix("%").strip()
 
 
+def _is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= _MAX_CHARACTERS
+
+
 def _marks_that_fit(text: str) -> list[str]:
+    if _is_whole(text):  # most cells
+        return list(_NUMBERS)
     if len(text) > _MAX_CHARACTERS:
         return []
     return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(text))]
@@ -87,6 +93,8 @@ class CellReader:
         return self.number(text)
 
     def _digits(self, text: str) -> float:
+        if _is_whole(text):
+            return float(text)
         marks, digits = _marks_that_fit(text), _bare(text)
         if not marks:
             raise ValueError(f"{quote(text)} is not a number" if text.strip() else "it is empty")

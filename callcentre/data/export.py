@@ -124,15 +124,17 @@ def _embed(book: Any, plan: Plan) -> None:
 
 def _styles(book: Any, currency: str) -> dict[str, Any]:
     symbol = "".join(f"\\{character}" for character in currency)  # each one literal
+    heading = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#EAF2FF"}
     formats = {
-        "text": {"align": "left"},
+        "text": {"align": "left", "indent": 1},
         "input": {},
         "whole": {"num_format": "#,##0"},
         "decimal": {"num_format": "#,##0.0"},
         "share": {"num_format": "0.0%"},
         "money": {"num_format": f"{symbol}#,##0.00"},
         "title": {"bold": True, "font_size": 16},
-        "heading": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#EAF2FF"},
+        "text heading": heading | {"align": "left", "indent": 1},
+        "heading": heading | {"align": "right"},
     }
     return {kind: book.add_format(properties) for kind, properties in formats.items()}
 
@@ -144,8 +146,8 @@ def _add_table(book: Any, name: str, columns: Sequence[Column], styles: Mapping[
     sheet.set_row(0, 32)
     for position, (title, kind, values) in enumerate(columns):
         longest = max(len(str(value)) for value in values) if kind == "text" else 0
-        sheet.set_column(position, position, min(max(longest + 2, 11), 60))
-        sheet.write_string(0, position, title, styles["heading"])
+        sheet.set_column(position, position, min(max(longest + 3, 12), 60))
+        sheet.write_string(0, position, title, styles["text " * (kind == "text") + "heading"])
         for row, value in enumerate(values, 1):
             # Not `write`, which takes text in braces for an array formula.
             if isinstance(value, str):

@@ -152,11 +152,12 @@ class Rows:
 
     def distinct(self, position: int) -> tuple[Any, Texts]:
         if position not in self._factors:
-            self._factors[position] = pd.factorize(self._texts[position])
+            codes, texts = pd.factorize(self._texts[position])
+            self._factors[position] = codes, np.asarray(texts, dtype=object)
         return self._factors[position]
 
     def _keep_timed_rows(self) -> None:
-        columns, stamps = self.layout.columns, self.texts("time")
+        columns, stamps = self.layout.columns, np.asarray(self.texts("time"), dtype=object)
         for position in self._halves:
             ends = mapped(self._texts[position], _as_ending, object)
             stamps = np.where(mapped(stamps, lambda text: ":" in text, bool), stamps + ends, stamps)
@@ -334,8 +335,8 @@ def _cut_at_colon(stamps: Texts) -> list[tuple[Any, Any]]:
     """Up to and with the first colon, and after it: each as codes and distinct texts."""
     with suppress(UnicodeEncodeError):
         encoded = stamps.astype(f"S{_MAX_STAMP_BYTES}")
-        if 0 < np.strings.str_len(encoded).max(initial=0) < _MAX_STAMP_BYTES:  # none is cut short
-            before, colon, after = np.strings.partition(encoded, b":")
+        if 0 < (longest := np.strings.str_len(encoded).max(initial=0)) < _MAX_STAMP_BYTES:
+            before, colon, after = np.strings.partition(encoded.astype(f"S{longest}"), b":")
             return [_factorized(before + colon), _factorized(after)]
     heads = [text[: text.find(":") + 1] or text for text in stamps]
     tails = [text.partition(":")[2] for text in stamps]

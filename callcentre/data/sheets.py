@@ -15,7 +15,6 @@ from xml.parsers import expat
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from python_calamine import CalamineError, CalamineWorkbook
 
 from callcentre.plan import PlanError
@@ -27,7 +26,7 @@ MAX_COLUMNS = 1_000
 MAX_WORKBOOK_CELLS = 30_000_000
 HEAD_ROWS = 200
 
-Texts = NDArray[np.object_]
+Texts = Any  # an array of strings, or a `pd.Categorical` of them
 
 _HEAD_BYTES = 400_000
 _MARKS = (
@@ -88,26 +87,34 @@ def _text_sheet(content: bytes) -> Sheet:
     def read(positions: Sequence[int]) -> dict[int, Texts]:
         # One column more than the head has, so that a row with too many cells shows itself.
         names = separator.join(map(str, range(width + 1))).encode()
+        # With no word among them, pandas would turn categories such as 0900 into numbers.
+        words = separator.join("x" * (width + 1)).encode()
         try:
             frame = pd.read_csv(
-                io.BytesIO(names + b"\n" + content),
+                io.BytesIO(b"\n".join([names, words, content])),
                 sep=separator,
                 usecols=sorted({*positions, width}),
                 index_col=False,
-                dtype=object,
+                dtype={str(p): _kind_of([row[p] for row in head]) for p in positions}
+                | {str(width): "category"},
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=separator != "\t",
-            )
+            )[1:]
         except ValueError as error:
             raise PlanError(
                 f"the file is not a whole table: {str(error).split(': ')[-1]}"
             ) from None
-        if len(overlong := np.flatnonzero(frame[str(width)].to_numpy() != "")):
+        if len(overlong := np.flatnonzero(frame[str(width)] != "")):
             raise PlanError(f"row {overlong[0] + 1:,} has more cells than the rows above it")
-        return {position: frame[str(position)].to_numpy() for position in positions}
+        return {position: frame[str(position)].values for position in positions}
 
     return Sheet("", head, read, notes=notes, widths=tuple(map(len, ragged)))
+
+
+def _kind_of(first_cells: list[str]) -> Any:
+    """Texts that repeat are far quicker to read and to compare as categories."""
+    return object if max(map(len, first_cells)) > 10 and ":" in "".join(first_cells) else "category"
 
 
 def _as_utf8(content: bytes) -> tuple[bytes, tuple[str, ...]]:
@@ -151,7 +158,7 @@ def _separator(content: bytes) -> str | None:
     for separator in "\t;|,":
         widths = Counter(len(row) for row in _head_rows(content, separator) if len(row) > 1)
         counts[separator] = max(widths.values(), default=0)
-    if (most := max(counts.values())) < min(2, content.count(b"\n") + 1):
+    if (most := max(counts.values())) < (2 if b"\n" in content else 1):
         return None
     return next(separator for separator, count in counts.items() if count >= 0.6 * most)
 
