@@ -13,7 +13,8 @@ callcentre.commands = (() => {
   };
 
   let offeredPaste = null;
-  let editedScenario = null;
+  let editedItem = null;
+  const boxesOf = (dialog) => [...byId(`${dialog}-dialog`).querySelectorAll("input")];
 
   function closeDialog() {
     document.querySelector("dialog[open]")?.close();
@@ -148,16 +149,18 @@ callcentre.commands = (() => {
     dismiss: () => callcentre.form.dismiss(),
     edit: ({ then, ...request }) =>
       callcentre.workspace.edit(request, undefined, { onDone: () => then && callcentre.workspace.goTo(then) }),
-    editScenario({ name, texts }) {
-      editedScenario = name;
-      for (const [key, value] of Object.entries(texts)) setProps({ type: "scenario-box", name: key }, { value });
-      openDialog({ name: "scenario" });
+    editItem({ dialog, name, texts }) {
+      editedItem = name;
+      for (const box of boxesOf(dialog)) {
+        const text = texts[JSON.parse(box.id).name];
+        setProps(JSON.parse(box.id), box.type === "checkbox" ? { checked: Boolean(text) } : { value: text });
+      }
+      openDialog({ name: dialog });
     },
-    saveScenario() {
-      const boxes = [...byId("scenario-dialog").querySelectorAll("input")];
-      const texts = Object.fromEntries(boxes.map((box) => [JSON.parse(box.id).name, box.value]));
-      const request = { kind: "save_scenario", name: editedScenario, texts };
-      callcentre.workspace.edit(request, "scenario", { onDone: closeDialog });
+    saveItem({ dialog }) {
+      const textOf = (box) => (box.type === "checkbox" ? (box.checked ? "yes" : "") : box.value);
+      const texts = Object.fromEntries(boxesOf(dialog).map((box) => [JSON.parse(box.id).name, textOf(box)]));
+      callcentre.workspace.edit({ kind: `save_${dialog}`, name: editedItem, texts }, dialog, { onDone: closeDialog });
     },
     open: (request) => callcentre.workspace.open(request, { onDone: closeDialog }),
     undo: () => callcentre.workspace.travel(-1),

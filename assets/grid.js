@@ -15,6 +15,12 @@ callcentre.grid = (() => {
     for (const grid of document.querySelectorAll("[data-grid]")) apiOf(grid.dataset.grid)?.refreshCells();
   }
 
+  // Shifts that a search found are not in the plan until one of them is changed.
+  function shiftsIn(id) {
+    const rows = apiOf(id).getGridOption("rowData");
+    return rows[0]?.shift ? { shifts: rows.map((row) => row.shift) } : {};
+  }
+
   // The block goes to the editable columns from `cell` on, or else from the first.
   function pasteRequest(id, text, cell) {
     const all = apiOf(id)?.getColumns() ?? [];
@@ -27,6 +33,7 @@ callcentre.grid = (() => {
       row: cell?.rowIndex ?? 0,
       columns: columns.length ? columns : editable(all),
       all_columns: editable(all),
+      ...shiftsIn(id),
     };
   }
 
@@ -89,7 +96,7 @@ callcentre.grid = (() => {
       };
       const onReply = (reply) => reply.error && showUntilAnswered(oldValue);
       showUntilAnswered(text);
-      callcentre.workspace.edit({ kind: "cell", column: name, row: node.rowIndex, text }, id, { onReply });
+      callcentre.workspace.edit({ kind: "cell", column: name, row: node.rowIndex, text, ...shiftsIn(id) }, id, { onReply });
       return false;
     },
     isRefused: ({ column, node }, id) =>

@@ -1,7 +1,7 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
 import callcentre
-from benchmarks import importing, risk
+from benchmarks import importing, risk, shifts
 from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
@@ -117,6 +117,7 @@ def main():
         ["Plan", "States", "Cost, in steppings of one distribution"],
         [matrix_row(*item) for item in (plans | {"`bank`": workload("bank")}).items()],
     )
+    shifts.main(WORKLOADS)
     risk.main(unit)
     importing.main()
 

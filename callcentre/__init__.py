@@ -10,6 +10,7 @@ from callcentre.staffing.budget import spend
 from callcentre.staffing.flexible import split
 from callcentre.staffing.methods import methods
 from callcentre.staffing.optimiser import optimise
+from callcentre.staffing.shifts.schedule import shifts
 from callcentre.stress.comparison import compare
 from callcentre.stress.robustness import robustness_costs
 from callcentre.stress.simulation import simulate
@@ -24,6 +25,7 @@ __all__ = [
     "methods",
     "optimise",
     "robustness_costs",
+    "shifts",
     "simulate",
     "spend",
     "split",

@@ -71,6 +71,8 @@ def _parser() -> argparse.ArgumentParser:
 
     add("evaluate", callcentre.evaluate, reports.evaluation, "what callers get from the agents")
     add_search("optimise", callcentre.optimise, reports.optimisation, "the cheapest staffing")
+    shifts = add_search("shifts", callcentre.shifts, reports.schedule, "who starts when")
+    _add_plan_output(shifts, "--as-plan", "print the plan, with these shifts and their agents")
     add("compare", callcentre.compare, reports.comparison, "staffing options against scenarios")
 
     simulate = add("simulate", callcentre.simulate, reports.simulation, "how far a day can stray")
@@ -81,14 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     spend.add_argument("--budget", type=float, metavar="SUM", help="default: the plan's budget")
 
     methods = add_search("methods", callcentre.methods, reports.methods, "eleven ways to staff")
-    methods.add_argument(
-        "--as-options",
-        dest="report",
-        action="store_const",
-        const=reports.plan_with_methods,
-        default=reports.methods,
-        help="print the plan, with the methods saved as its options",
-    )
+    _add_plan_output(methods, "--as-options", "print the plan, with the methods as its options")
 
     split = add_search("split", callcentre.split, reports.split, "fixed and flexible agents")
     for flag, default in (("--fixed", 3), ("--up-to", 6)):
@@ -107,6 +102,13 @@ def _parser() -> argparse.ArgumentParser:
     )
     file_commands.add_to(commands)
     return parser
+
+
+def _add_plan_output(command: Any, flag: str, purpose: str) -> None:
+    usual = command.get_default("report")
+    command.add_argument(
+        flag, dest="report", action="store_const", const=reports.plan, default=usual, help=purpose
+    )
 
 
 def _port(text: str) -> int:

@@ -10,6 +10,7 @@ from callcentre.staffing.budget import Spending
 from callcentre.staffing.flexible import Split
 from callcentre.staffing.methods import MethodTable
 from callcentre.staffing.optimiser import Optimisation
+from callcentre.staffing.shifts.schedule import Schedule
 from callcentre.stress.comparison import Comparison
 from callcentre.stress.robustness import RobustnessCosts
 from callcentre.stress.scenarios import describe
@@ -28,6 +29,30 @@ def optimisation(result: Optimisation) -> str:
     reasons = [wording.REASONS[key] for key in result.set_by]
     figures = _day(day, ["Agents set by", *reasons])
     return _paragraphs(day.plan.name, f"{answer}\n{wording.verdict(day)}", *figures, *result.notes)
+
+
+def schedule(result: Schedule) -> str:
+    day, rota, clock = result.evaluation, result.rota, result.plan.clock
+    rows = [
+        [
+            shift.name,
+            clock.label(shift.from_minute),
+            clock.time(shift.to_minute),
+            f"{shift.people:,}",
+            wording.money(shift.people * rota.pay_of_one(shift), day.plan.currency),
+            wording.breaks(clock, shift),
+        ]
+        for shift in rota.shifts
+    ]
+    stop = " The time limit was reached." if result.stopped_by else ""
+    return _paragraphs(
+        day.plan.name,
+        f"{result.summary}\n{result.proof}.{stop} {wording.verdict(day)}",
+        _table(["Shift", "Start", "End", "People", "Cost", "Breaks"], rows),
+        _day(day, ["Ideal agents", *map(str, result.required or ())])[0],
+        wording.totals(day)[0],
+        *result.notes,
+    )
 
 
 def spending(result: Spending) -> str:
@@ -62,7 +87,7 @@ def methods(result: MethodTable) -> str:
     return _paragraphs(plan.name, result.summary, table, "\n".join(agents), *result.notes)
 
 
-def plan_with_methods(result: MethodTable) -> str:
+def plan(result: MethodTable | Schedule) -> str:
     return json.dumps(result.to_plan().to_dict())
 
 

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from callcentre.plan.clock import Clock
 from callcentre.plan.model import Target
+from callcentre.plan.shifts import Shift
 
 if TYPE_CHECKING:
     from callcentre.queueing.results import Evaluation, IntervalFigures
@@ -124,6 +126,18 @@ def standing(meets_target: bool, intervals_missed: int) -> str:
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def people(amount: int) -> str:
+    return "1 person" if amount == 1 else f"{amount:,} people"
+
+
+def breaks(clock: Clock, shift: Shift) -> str:
+    """With no day, which the shift's start gives."""
+    return ", ".join(
+        f"{clock.time(rest.from_minute)}–{clock.time(rest.to_minute)}" + " paid" * rest.is_paid
+        for rest in shift.breaks
+    )
 
 
 def goal(target: Target) -> str:

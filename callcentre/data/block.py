@@ -10,8 +10,8 @@ from callcentre.data.moments import split_stamp, time_of_day
 from callcentre.data.sheets import read_sheets
 from callcentre.data.vocabulary import is_total, role_and_unit
 from callcentre.plan import PlanError
+from callcentre.plan.clock import MINUTES_A_DAY
 from callcentre.plan.limits import MAX_FILE_BYTES, MAX_INTERVALS
-from callcentre.plan.reshape import MINUTES_A_DAY
 
 # What only the reader of files makes use of.
 _REPORT_ROLES = {"queue", "medium", "direction", "talk", "hold", "wrap"}

@@ -12,6 +12,8 @@ from callcentre import wording
 from callcentre.plan.model import Plan, at
 from callcentre.plan.section import Section
 from callcentre.queueing.results import Evaluation, IntervalFigures
+from callcentre.staffing.shifts.rota import Rota, saved_rota
+from callcentre.staffing.shifts.schedule import beside_the_plan, shift_record
 
 PLAN_SHEET = "callcentre plan"
 INTERVALS_SHEET = "Intervals"
@@ -87,7 +89,8 @@ def to_workbook(result: Evaluation, comparison: Mapping[str, Any]) -> bytes:
         summary = _add_sheet(book, "Summary")
         summary.hide_gridlines(2)
         lines = [wording.verdict(result), *wording.totals(result), comparison["recommendation"]]
-        lines += result.notes
+        rota = saved_rota(plan)
+        lines += [*(beside_the_plan(rota) if rota else ()), *result.notes]
         summary.write_string(0, 0, plan.name, styles["title"])
         for row, sentence in enumerate(lines, 1):
             summary.write_string(row, 0, sentence)
@@ -95,6 +98,8 @@ def to_workbook(result: Evaluation, comparison: Mapping[str, Any]) -> bytes:
         columns = interval_columns(result)
         _add_table(book, INTERVALS_SHEET, columns, styles)
         summary.insert_chart(len(lines) + 2, 0, _chart(book, columns))
+        if rota and rota.shifts:
+            _add_table(book, "Shifts", _shift_columns(rota), styles)
         _add_table(book, "Scenarios", _scenario_columns(comparison), styles)
         keys, values = zip(*_settings("", plan), strict=True)
         names = [key.replace(".", ": ").replace("_", " ").capitalize() for key in keys]
@@ -181,6 +186,20 @@ def _chart(book: Any, columns: Sequence[Column]) -> Any:
     chart.set_legend({"position": "top"})
     chart.set_size({"width": 900, "height": 380})
     return chart
+
+
+def _shift_columns(rota: Rota) -> list[Column]:
+    rows = [shift_record(rota, shift) for shift in rota.shifts]
+    breaks = [wording.breaks(rota.hours.plan.clock, shift) for shift in rota.shifts]
+    return [
+        Column("Shift", "text", [row["name"] for row in rows]),
+        Column("Start", "text", [row["start"].replace("T", " ") for row in rows]),
+        Column("End", "text", [row["end"].replace("T", " ") for row in rows]),
+        Column("People", "whole", [row["people"] for row in rows]),
+        Column("Breaks", "text", breaks),
+        Column("Paid hours", "decimal", [row["paid_hours"] for row in rows]),
+        Column("Cost", "money", [row["cost"] for row in rows]),
+    ]
 
 
 def _scenario_columns(comparison: Mapping[str, Any]) -> list[Column]:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from callcentre.plan.clock import MINUTES_A_DAY
 from callcentre.plan.errors import PlanError
 
-MINUTES_A_DAY = 1440
 _EPOCH = datetime.date(1970, 1, 1)
 _MIN_SPAN_DAYS = 12  # two working weeks, Monday to Friday
 _MIN_OPEN_DAYS = 3

@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from callcentre.plan.errors import quote
 
+MINUTES_A_DAY = 24 * 60
+
 _START = re.compile(r"(?:(\d{4})-(\d\d)-(\d\d)[T ])?(\d\d?):(\d\d)(?::00)?", re.ASCII)
 _NO_DATE = (2001, 1, 1)
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -26,6 +28,11 @@ def parse_start(start: object) -> tuple[datetime, bool]:
         return datetime(year, month, day, int(match[4]), int(match[5])), has_date
     except ValueError:
         raise ValueError(f"{quote(start)} is not a real date or time") from None
+
+
+def minute_of(time: str) -> int:
+    """Of a time of day that is known to be like 07:00."""
+    return int(time[:2]) * 60 + int(time[3:])
 
 
 def parse_zone(name: object) -> ZoneInfo:
@@ -61,6 +68,10 @@ class Clock:
         return self.interval_minutes * self.num_intervals
 
     @property
+    def is_whole_days(self) -> bool:
+        return self.local(0).time() == self.local(self.total_minutes).time()
+
+    @property
     def start_exists(self) -> bool:
         """False for a time that is skipped when the clocks go forward."""
         return self.local(0).replace(tzinfo=None) == parse_start(self.start)[0]
@@ -73,6 +84,9 @@ class Clock:
         """A time in the form of the plan's own `start`."""
         moment = self.local(minutes)
         return f"{moment.date()}T{_time_of_day(moment)}" if self.has_date else _time_of_day(moment)
+
+    def time(self, minutes: float) -> str:
+        return _time_of_day(self.local(minutes))
 
     def label(self, minutes: float) -> str:
         """A time as a manager reads it, with as much of the date as tells it from others."""

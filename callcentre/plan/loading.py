@@ -19,6 +19,7 @@ from callcentre.plan.model import Flexible, Plan, Robustness, StaffingOption, Ta
 from callcentre.plan.risk import Backlog, Redials, Simulation
 from callcentre.plan.scenario import Scenario, Span, Surge, Wave
 from callcentre.plan.section import Section
+from callcentre.plan.shifts import Break, BreakRule, Shift, ShiftRules, ShiftType
 
 PlanSource = Plan | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -37,6 +38,11 @@ _SECTIONS: dict[str, type[Section]] = {
     "absent_span": Span,
     "wave": Wave,
     "surge": Surge,
+    "shift_rules": ShiftRules,
+    "types": ShiftType,
+    "types.breaks": BreakRule,
+    "shifts": Shift,
+    "shifts.breaks": Break,
 }
 
 
@@ -150,6 +156,8 @@ def _problems_in(details: ErrorDetails) -> Iterator[Problem]:
             # Rates belong to the boundaries between intervals, one more than there are intervals.
             cause = f"at boundary {problem.interval + 1}, {problem.cause}"
             yield Problem(cause, field, max(problem.interval - 1, 0))
+        elif problem.field.startswith("."):  # a part of this section
+            yield replace(problem, field=field + problem.field)
         else:
             yield replace(problem, field=problem.field or field)
 
@@ -161,7 +169,7 @@ def _plain_cause(details: ErrorDetails) -> str:
             return "is required, and missing"
         case "extra_forbidden":
             *parents, key = ["", *(part for part in details["loc"] if isinstance(part, str))]
-            known = _SECTIONS[parents[-1]].model_fields
+            known = (_SECTIONS.get(".".join(parents[-2:])) or _SECTIONS[parents[-1]]).model_fields
             similar = difflib.get_close_matches(key[:40].lower(), known, n=1)
             return "unknown key" + (f"; did you mean {similar[0]}?" if similar else "")
         case "literal_error":

@@ -14,6 +14,7 @@ from callcentre.plan.errors import PlanError, Problem, quote
 from callcentre.plan.risk import Backlog, Redials, Simulation
 from callcentre.plan.scenario import Scenario
 from callcentre.plan.section import Section
+from callcentre.plan.shifts import Shift, ShiftRules
 from callcentre.plan.values import SHARE, Number, text
 
 FORMAT = 1
@@ -150,6 +151,8 @@ class Plan(Section):
     scenarios: tuple[Scenario, ...] | None = Field(
         None, min_length=1, max_length=limits.MAX_SCENARIOS
     )
+    shift_rules: ShiftRules = ShiftRules()
+    shifts: tuple[Shift, ...] | None = Field(None, max_length=limits.MAX_SHIFTS)
     budget: Annotated[float, Number(most=1e18).one()] | None = None
     flexible: Flexible = Flexible()
     simulation: Simulation = Simulation()
@@ -219,8 +222,8 @@ class Plan(Section):
                 if not span.overlaps(0, clock.total_minutes):
                     cause = f"its times are outside the plan, which runs {clock.hours_label}"
                     yield Problem(cause, f"scenarios[{number}].{key}")
-        for key, named in (("options", self.options), ("scenarios", self.scenarios or ())):
-            names = [item.name for item in named]
+        for key in ("options", "scenarios", "shift_rules.types"):
+            names = [item.name for item in self.value_of(key) or ()]
             for name in sorted({name for name in names if names.count(name) > 1}):
                 yield Problem(f"the name {quote(name)} is used twice", key)
 

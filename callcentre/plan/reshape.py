@@ -4,14 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from callcentre.plan.clock import Clock
+from callcentre.plan.clock import MINUTES_A_DAY, Clock
 from callcentre.plan.errors import PlanError, Problem
 from callcentre.plan.limits import MAX_INTERVALS
 from callcentre.plan.loading import revise
 from callcentre.plan.model import EACH_KEYS, Plan
 from callcentre.plan.scenario import Scenario
 
-MINUTES_A_DAY = 24 * 60
 _TIMES = ("simulation.from_minute", "simulation.to_minute", "backlog.at_minute")
 
 # Where intervals merge, a constraint keeps its strictest value; the rest are averaged.
@@ -67,6 +66,11 @@ def reshape(plan: Plan, clock: Clock, calls: Sequence[float] | None = None) -> R
     scenarios = {s.name: _shifted(s, shift, clock.total_minutes) for s in plan.scenarios or ()}
     changes["scenarios"] = [scenario for scenario in scenarios.values() if scenario] or None
     dropped += [name for name, scenario in scenarios.items() if not scenario]
+    if plan.shifts is not None:
+        is_whole = not shift and clock.total_minutes == plan.clock.total_minutes
+        if not (is_whole and changes["agents"]):
+            changes["shifts"] = None
+            dropped.append("Shifts")
     for key in _TIMES:
         if (minute := plan.value_of(key)) is not None:
             changes[key] = minute - shift if 0 <= minute - shift <= clock.total_minutes else None

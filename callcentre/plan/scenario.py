@@ -23,6 +23,10 @@ class Span(Section):
             raise ValueError("it must end after it starts")
         return self
 
+    @property
+    def minutes(self) -> float:
+        return self.to_minute - self.from_minute
+
     def overlaps(self, first_minute: float, last_minute: float) -> bool:
         return self.from_minute < last_minute - 1e-6 and self.to_minute > first_minute + 1e-6
 

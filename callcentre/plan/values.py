@@ -81,6 +81,15 @@ class Number:
 SHARE = Number(most=1, too_high="is above 1; write a share as a fraction, 0.8 for 80%")
 
 
+def _check_flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{quote(value)} is not true or false")
+    return value
+
+
+FLAG = PlainValidator(_check_flag)
+
+
 def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 

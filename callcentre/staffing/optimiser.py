@@ -219,6 +219,5 @@ def staffing_notes(brief: Brief, evaluation: Evaluation) -> Iterator[str]:
     if total.run_over_hours > 0:
         yield (
             f"Leavers run over by {total.run_over_hours:,.1f} hours in all to finish their calls. "
-            "The cost does not include them, so no search was made to exploit that: each interval "
-            "has the fewest agents that it needs."
+            "The cost does not include them, and no search was made to exploit that."
         )

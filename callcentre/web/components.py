@@ -127,6 +127,21 @@ def use_agents(agents: Sequence[int] | None, name: str) -> dict[str, Any]:
     return set_values({"agents": agents}, f"“{name}” is now the plan's staffing.")
 
 
+def edit_in(dialog: str, name: str | None, texts: Mapping[str, str]) -> dict[str, Any]:
+    """Opens a dialog's boxes on the item of this name, or on a new one."""
+    return {"command": "editItem", "dialog": dialog, "name": name, "texts": texts}
+
+
+def managed(name: str, about: str, edits: Mapping[str, Any], removes: Mapping[str, Any]) -> html.Li:
+    return html.Li(
+        [
+            html.Span([name, html.Small(about)]),
+            button("Edit", edits, "small", **aria(label=f"Edit {name}")),
+            button("Remove", removes, "small quiet", **aria(label=f"Remove {name}")),
+        ]
+    )
+
+
 def open_dialog(name: str) -> dict[str, Any]:
     return {"command": "openDialog", "name": name}
 

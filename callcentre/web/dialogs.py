@@ -1,6 +1,6 @@
 """The dialogs. They are the browser's own, opened and filled by `assets/commands.js`."""
 
-from itertools import starmap
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,7 +8,8 @@ from dash import html
 
 from callcentre.plan.examples import EXAMPLE_NAMES
 from callcentre.web import components as ui
-from callcentre.web.editing.scenarios import ROWS, Box
+from callcentre.web.editing import formats, scenarios, shifts
+from callcentre.web.editing.boxes import Box
 
 _CLOSE = {"command": "closeDialog"}
 
@@ -96,9 +97,16 @@ def dialogs() -> list[html.Dialog]:
             "scenario",
             "Scenario",
             html.P("Fill in whatever goes wrong, and leave the rest empty."),
-            *(html.Div(list(starmap(_scenario_box, row.items())), className="row") for row in ROWS),
-            ui.error_line("scenario"),
-            _buttons("Save scenario", {"command": "saveScenario"}),
+            *_form("scenario", scenarios.ROWS, "Save scenario"),
+        ),
+        _dialog(
+            "shift_type",
+            "Type of shift",
+            html.P(
+                "Breaks take whole intervals; shorter ones belong in shrinkage. Their times are "
+                "hours into the shift; with none, they are spread evenly, give or take an hour."
+            ),
+            *_form("shift_type", shifts.ROWS, "Save type"),
         ),
         _dialog(
             "scale",
@@ -115,9 +123,20 @@ def dialogs() -> list[html.Dialog]:
     ]
 
 
-def _scenario_box(key: str, box: Box) -> Any:
+def _form(dialog: str, rows: Sequence[Mapping[str, Box]], save: str) -> list[Any]:
+    return [
+        *(html.Div([_box(dialog, *each) for each in row.items()], className="row") for row in rows),
+        ui.error_line(dialog),
+        _buttons(save, {"command": "saveItem", "dialog": dialog}),
+    ]
+
+
+def _box(dialog: str, key: str, box: Box) -> Any:
+    id = {"type": f"{dialog}-box", "name": key}
+    if box.format is formats.TICK:
+        return dmc.Checkbox(id=id, label="Paid", radius="sm", **ui.aria(label=box.label))
     return dmc.TextInput(
-        id={"type": "scenario-box", "name": key},
+        id=id,
         label=box.label,
         placeholder=box.placeholder,
         rightSection=(box.format and box.format.unit) or None,

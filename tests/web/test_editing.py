@@ -247,7 +247,7 @@ def test_a_renamed_scenario_keeps_its_place_and_stays_unticked():
 @pytest.mark.parametrize(
     ("boxes", "message"),
     [
-        ({"name": " "}, "Name: the scenario needs one."),
+        ({"name": " "}, "Name: it needs one."),
         ({"name": "Waves"}, 'Name: the name "Waves" is used twice.'),
         ({"surge__from_minute": "8:30"}, "Surge, at its tip: give an amount, or clear its times."),
         ({"backlog": "2.5"}, "Backlog at opening: 2.5 is not a whole number."),

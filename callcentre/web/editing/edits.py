@@ -10,7 +10,7 @@ from callcentre.plan import Plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
 from callcentre.plan.loading import revise, validate_plan, with_options
 from callcentre.staffing.baselines import erlang_c_staffing
-from callcentre.web.editing import formats, scenarios
+from callcentre.web.editing import formats, scenarios, shifts
 from callcentre.web.editing.columns import read_cells, with_columns
 from callcentre.web.editing.fields import OPTION_NAME, set_field
 from callcentre.web.editing.outcome import Outcome
@@ -22,7 +22,8 @@ Edit = Mapping[str, Any]
 def apply_edit(plan: Plan, edit: Edit) -> Outcome:
     """Raises `ValueError`, often a `PlanError`, with the cause."""
     reader = CellReader("," if edit.get("decimal_mark") == "," else ".")
-    outcome = _EDITS[edit["kind"]](plan, edit, reader)
+    # What is typed or pasted into the table of shifts comes with the shifts on show.
+    outcome = (shifts.set_people if "shifts" in edit else _EDITS[edit["kind"]])(plan, edit, reader)
     if outcome.resize_offer:
         return outcome
     return replace(outcome, notices=(*outcome.notices, *reader.assumptions))
@@ -113,5 +114,8 @@ _EDITS: dict[str, Callable[[Plan, Edit, CellReader], Outcome]] = {
     "save_scenario": scenarios.save_scenario,
     "remove_scenario": scenarios.remove_scenario,
     "toggle_scenario": scenarios.toggle_scenario,
+    "save_shift_type": shifts.save_shift_type,
+    "remove_shift_type": shifts.remove_shift_type,
+    "set_shift_rules": shifts.set_shift_rules,
     "remove_option": _remove_option,
 }

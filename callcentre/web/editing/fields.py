@@ -183,6 +183,8 @@ def in_page_words(error: ValueError, typed_in: str = "") -> str:
         return sentence(str(error))
     problem, *others = error.problems
     label = _OTHER_LABELS.get(problem.field, problem.field)
+    if problem.field.startswith("shift"):  # the cause names the type
+        label = _OTHER_LABELS.get(problem.field.split(".")[0].split("[")[0], label)
     if problem.field in FIELDS:
         label = FIELDS[problem.field].label
     if typed_in and problem.field == (FIELDS[typed_in].key or typed_in):
@@ -206,6 +208,8 @@ _OTHER_LABELS = {
     "arrivals.calls": "Calls",
     "arrivals.rates_per_hour": "Calls",
     "agents": "Agents",
+    "shift_rules": "Types of shift",
+    "shifts": "Shifts",
     "options": "Saved options",
     "skipped_scenarios": "Scenarios",
 }

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from callcentre.data.cells import CellReader
+from callcentre.data.cells import CellReader, minute_of_day
+from callcentre.plan.clock import MINUTES_A_DAY
 from callcentre.plan.errors import quote
 from callcentre.queueing.spectrum import eigenvalue_for, recovery_minutes
 
@@ -53,6 +54,26 @@ def _read_list(reader: CellReader, text: str) -> list[float]:
     return [reader.seconds(part) for part in re.split(r",?\s+|;\s*", text.strip(" ,;"))]
 
 
+def _show_hours(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours}:{rest:02}" if rest else str(hours)
+
+
+def _read_hours(reader: CellReader, text: str) -> float:
+    match = re.fullmatch(r"(\d{1,3})\s*[:h]\s*([0-5]\d)?", text.strip(), re.ASCII)
+    minutes = int(match[1]) * 60 + int(match[2] or 0) if match else reader.number(text) * 60
+    if not 0 <= minutes <= MINUTES_A_DAY:
+        raise ValueError(f"{quote(text)} is not between 0 and 24 hours; write 8:30 or 8.5")
+    return round(minutes, 9)
+
+
+def _read_time_of_day(_: CellReader, text: str) -> str:
+    return "{:02}:{:02}".format(*divmod(minute_of_day(text) % MINUTES_A_DAY, 60))
+
+
+TICK = Format(lambda is_ticked: "yes" * is_ticked, lambda _, text: bool(text))
+HOURS = Format(_show_hours, _read_hours, "h")
+TIME_OF_DAY = Format(str, _read_time_of_day)
 TEXT = Format(str, lambda _, text: text.strip())
 NUMBER = Format(plain, CellReader.number)
 MINUTES = NUMBER._replace(unit="min")

@@ -1,7 +1,8 @@
 """The scenario editor's boxes, and the edits that change a plan's scenarios."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from callcentre.data.cells import CellReader
 from callcentre.plan import Plan, PlanError
@@ -9,15 +10,8 @@ from callcentre.plan.loading import revise
 from callcentre.plan.scenario import Scenario
 from callcentre.stress.scenarios import scenarios_of
 from callcentre.web.editing import formats, hours
-from callcentre.web.editing.formats import Format
+from callcentre.web.editing.boxes import Box, read_boxes
 from callcentre.web.editing.outcome import Outcome
-
-
-class Box(NamedTuple):
-    label: str
-    format: Format | None = None  # None for a time of day
-    placeholder: str = ""
-
 
 # By the scenario's dotted key, in rows as the dialog shows them.
 ROWS = (
@@ -72,7 +66,10 @@ def save_scenario(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Ou
     """`edit` has the boxes' `texts`, and the `name` of the scenario to replace, if any."""
     scenarios = {scenario.name: scenario for scenario in scenarios_of(plan)}
     old = scenarios.get(edit["name"]) or Scenario(name="")
-    values = _read_boxes(plan, old, edit["texts"], reader)
+    shown = box_texts(plan, old)
+    values = read_boxes(plan, BOXES, edit["texts"], shown, partial(_value, old), reader)
+    if "wave.share" not in values:
+        values.pop("wave.period_minutes", None)
     document: dict[str, Any] = {}
     for key, value in values.items():
         part, _, last = key.rpartition(".")
@@ -117,26 +114,3 @@ def _value(scenario: Scenario, key: str) -> Any:
     if part:
         return getattr(getattr(scenario, part), last, None)
     return scenario.to_dict().get(key)
-
-
-def _read_boxes(
-    plan: Plan, old: Scenario, texts: Mapping[str, str], reader: CellReader
-) -> dict[str, Any]:
-    shown, values = box_texts(plan, old), {}
-    if not texts["name"].strip():
-        raise ValueError("Name: the scenario needs one")
-    for key, box in BOXES.items():
-        if not (text := texts[key].strip()):
-            continue
-        try:
-            if text == shown[key]:  # what is shown may be rounded, and must not replace it
-                values[key] = _value(old, key)
-            elif box.format:
-                values[key] = box.format.read(reader, text)
-            else:
-                values[key] = hours.minutes_into(plan, text, is_end=key.endswith("to_minute"))
-        except ValueError as error:
-            raise ValueError(f"{box.label}: {error}") from None
-    if "wave.share" not in values:
-        values.pop("wave.period_minutes", None)
-    return values

@@ -8,6 +8,7 @@ from callcentre.web.pages import forecast, importing, service, summary
 from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
 from callcentre.web.pages.risk import days, queue, recovery
 from callcentre.web.pages.scenarios import overview
+from callcentre.web.pages.shifts import overview as shifts
 
 
 class Page(NamedTuple):
@@ -29,5 +30,6 @@ PAGES = {
     "/risk": Page("Risk", days.layout, days.VIEWS),
     "/risk/recovery": Page("Recovery", recovery.layout, recovery.VIEWS),
     "/risk/queue": Page("Queue length", queue.layout, queue.VIEWS),
+    "/shifts": Page("Shifts", shifts.layout, shifts.VIEWS),
     "/summary": Page("Summary", summary.layout, summary.VIEWS),
 }

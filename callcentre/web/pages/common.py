@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import dash_mantine_components as dmc
 from dash import html
 
 from callcentre import wording
@@ -11,13 +12,48 @@ from callcentre.plan.model import CAP_KEYS
 from callcentre.queueing.errors import NoSteadyStateError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
 from callcentre.queueing.results import Evaluation
+from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
+from callcentre.staffing.shifts.rota import saved_rota
 from callcentre.web import components as ui
 from callcentre.web.editing.fields import in_page_words
+from callcentre.web.live import Request
 
 HIDDEN = {"display": "none"}
 VISIBLE: dict[str, str] = {}
 
+TIME_LIMIT = "time-limit.value"
+_TIME_LIMITS = {"2 seconds": 2, "10 seconds": DEFAULT_SECONDS, "1 minute": 60, "5 minutes": 300}
 CAPS = tuple(f"target.{key}" for key in CAP_KEYS)
+
+
+def time_limit() -> Any:
+    choice = dmc.Select(
+        id="time-limit",
+        data=list(_TIME_LIMITS),
+        value="10 seconds",
+        allowDeselect=False,
+        persistence=True,
+        persistence_type="session",
+        **ui.aria(label="Time limit"),
+    )
+    return ui.labelled("Time limit", choice)
+
+
+def allowance(request: Request) -> Allowance:
+    seconds = _TIME_LIMITS.get(request.choices[TIME_LIMIT], DEFAULT_SECONDS)
+    return Allowance(seconds, request.progress)
+
+
+def kept(request: Request, store: str) -> dict[str, Any]:
+    """What a search left in the page, if it is for this plan; or else a fresh record to fill."""
+    found, fresh = request.choices[store], {"fingerprint": request.fingerprint}
+    return dict(found) if found and found["fingerprint"] == request.fingerprint else fresh
+
+
+def stop_notes(stopped_by: str | None, fold: str) -> list[str]:
+    if stopped_by == "cancel":
+        return ["You cancelled the search. This is the best plan that it had found."]
+    return [f"The search reached its time limit, which is under “{fold}”."] * bool(stopped_by)
 
 
 def use_and_save(plan: Plan, agents: Sequence[int], name: str) -> Any:
@@ -66,6 +102,14 @@ def redial_note(plan: Plan) -> html.Div:
 
 def day_stats(result: Evaluation) -> html.Div:
     total, plan = result.total, result.plan
+    cost = ui.stat(
+        "Cost",
+        wording.money(result.cost, plan.currency),
+        f"{wording.number(total.paid_hours)} paid hours",
+    )
+    if (rota := saved_rota(plan)) and rota.agents == result.agents:
+        hours = f"{wording.number(rota.paid_hours)} h of shifts"
+        cost = ui.stat("Cost", wording.money(rota.cost, plan.currency), hours, "Cost of shifts")
     return ui.stats(
         ui.stat(
             "Service level",
@@ -79,9 +123,5 @@ def day_stats(result: Evaluation) -> html.Div:
             f"{wording.percent(total.blocked_share)} blocked",
         ),
         ui.stat("Occupancy", wording.percent(total.occupancy), "of time on the phones"),
-        ui.stat(
-            "Cost",
-            wording.money(result.cost, plan.currency),
-            f"{wording.number(total.paid_hours)} paid hours",
-        ),
+        cost,
     )

@@ -7,14 +7,18 @@ from dash import html
 
 from callcentre import wording
 from callcentre.data.export import to_csv, to_workbook
+from callcentre.plan import Plan
 from callcentre.queueing.evaluation import evaluate
 from callcentre.queueing.walk import part_of
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.flexible import CURRENT_AGENTS
+from callcentre.staffing.shifts.rota import saved_rota
+from callcentre.staffing.shifts.schedule import beside_the_plan
 from callcentre.stress.comparison import Comparison, compare
 from callcentre.stress.scenarios import describe
 from callcentre.web import components as ui
 from callcentre.web.figures.service import service_chart
+from callcentre.web.figures.shifts import shifts_chart, timeline_pixels
 from callcentre.web.figures.staffing import agents_chart
 from callcentre.web.live import Request, Shown
 from callcentre.web.pages import common
@@ -22,6 +26,7 @@ from callcentre.web.pages.answering import answering, laid_out
 from callcentre.web.pages.scenarios.heat_map import JUDGED_BY, MEASURES
 
 QUESTION = "What does this plan come to?"
+_PAPER_PIXELS = 560
 
 
 def layout() -> Any:
@@ -35,6 +40,15 @@ def layout() -> Any:
             ui.card(
                 "Service level through the day",
                 ui.graph("summary-service", "Service level through the day", 260),
+            ),
+            html.Div(
+                ui.card(
+                    "Shifts",
+                    html.P(id="summary-shifts-words", className="caption"),
+                    ui.graph("summary-shifts", "Each shift, with its breaks"),
+                ),
+                id="summary-shifts-card",
+                style=common.HIDDEN,
             ),
             ui.card("If the day goes wrong", html.Div(id="summary-scenarios", className="result")),
         ),
@@ -68,6 +82,18 @@ def render(request: Request) -> tuple[list[Any], Shown]:
         ),
         "summary-service.figure": service_chart(result),
         "summary-scenarios.children": _scenarios(comparison),
+        **_shifts(plan),
+    }
+
+
+def _shifts(plan: Plan) -> Shown:
+    if (rota := saved_rota(plan)) is None:
+        return {"summary-shifts-card.style": common.HIDDEN}
+    return {
+        "summary-shifts-card.style": common.VISIBLE,
+        "summary-shifts-words.children": " ".join(beside_the_plan(rota)),
+        "summary-shifts.figure": shifts_chart(rota),
+        "summary-shifts.style": {"height": min(timeline_pixels(rota), _PAPER_PIXELS)},
     }
 
 
@@ -102,7 +128,11 @@ SUMMARY = answering(
     "summary",
     QUESTION,
     "These agents cannot keep up.",
-    ["summary-agents.figure", "summary-service.figure", "summary-scenarios.children"],
+    [
+        *("summary-agents.figure", "summary-service.figure", "summary-scenarios.children"),
+        *("summary-shifts-card.style", "summary-shifts-words.children"),
+        *("summary-shifts.figure", "summary-shifts.style"),
+    ],
     render,
     needs_agents=True,
 )

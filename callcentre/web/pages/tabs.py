@@ -20,7 +20,7 @@ TITLES = {
 # Keys that each belong to one tab, or to none. A change to them starts no other tab's long work.
 NEVER_READ = (
     *("name", "options", "budget", "flexible", "scenarios", "skipped_scenarios"),
-    *("simulation", "backlog", "tolerable_blocked_share"),
+    *("simulation", "backlog", "tolerable_blocked_share", "shift_rules", "shifts"),
 )
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import dcc, html
 
 from callcentre import wording
@@ -13,7 +12,6 @@ from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import evaluate_forecast
 from callcentre.queueing.spectrum import recovery_minutes
 from callcentre.queueing.targets import interval_share
-from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.brief import Brief
 from callcentre.staffing.optimiser import (
@@ -35,23 +33,12 @@ GRID = "optimise-grid"
 LIMITS_GRID = "limits-grid"
 LIMITS = ("demand_factor", "recovery_limit", "min_agents", "max_agents")
 FOUND = "optimised.data"
-TIME_LIMIT = "time-limit.value"
-TIME_LIMITS = {"2 seconds": 2, "10 seconds": DEFAULT_SECONDS, "1 minute": 60, "5 minutes": 300}
 
 
 def layout() -> Any:
     chart = ui.card(
         ["Agents on the phones", ui.hint("Agents")],
         ui.graph("optimise-chart", "Optimised agents beside Erlang C and the current agents", 320),
-    )
-    time_limit = dmc.Select(
-        id="time-limit",
-        data=list(TIME_LIMITS),
-        value="10 seconds",
-        allowDeselect=False,
-        persistence=True,
-        persistence_type="session",
-        **ui.aria(label="Time limit"),
     )
     settings = ui.card(
         "Target and robustness",
@@ -67,7 +54,7 @@ def layout() -> Any:
                 "target.counting",
                 wide=("target.counting",),
             ),
-            ui.labelled("Time limit", time_limit),
+            common.time_limit(),
         ),
     )
     columns = [
@@ -135,14 +122,11 @@ def render(request: Request) -> Shown:
 
 def _search(request: Request) -> dict[str, Any]:
     """The page keeps what was found, so that using or saving it does not start another search."""
-    kept = request.choices[FOUND]
-    if kept and kept["fingerprint"] == request.fingerprint:
-        return dict(kept)
-    seconds = TIME_LIMITS.get(request.choices[TIME_LIMIT], DEFAULT_SECONDS)
-    allowance = Allowance(seconds, request.progress)
-    agents, bound = cheapest(Brief(request.plan, request.cache), allowance)
-    found = {"agents": agents, "bound": bound, "stopped_by": allowance.stopped_by}
-    return found | {"fingerprint": request.fingerprint}
+    found, allowance = common.kept(request, FOUND), common.allowance(request)
+    if "agents" not in found:
+        agents, bound = cheapest(Brief(request.plan, request.cache), allowance)
+        found |= {"agents": agents, "bound": bound, "stopped_by": allowance.stopped_by}
+    return found
 
 
 def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
@@ -163,11 +147,7 @@ def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
         *rivals,
     )
     buttons = common.use_and_save(plan, result.agents, f"Optimised{_robustness(plan, ', ')}")
-    notes, offers = list(result.notes), []
-    if result.stopped_by == "cancel":
-        notes.append("You cancelled the search. This is the best plan that it had found.")
-    elif result.stopped_by:
-        notes.append("The search reached its time limit, which is under “More limits”.")
+    notes, offers = [*result.notes, *common.stop_notes(result.stopped_by, "More limits")], []
     if lost_share(result.evaluation) > MANY_LOST_SHARE:
         offers += [
             ui.button(f"Cap {what} at 5%", ui.set_values({key: 0.05}, f"Capped {what} at 5%."))
@@ -248,7 +228,7 @@ OPTIMISE = View(
         FOUND,
     ],
     render,
-    controls=[TIME_LIMIT],
+    controls=[common.TIME_LIMIT],
     states=[FOUND],
     ignores=tabs.NEVER_READ,
     search_ignores=("agents",),

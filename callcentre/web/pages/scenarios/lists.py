@@ -15,20 +15,14 @@ from callcentre.web.editing.scenarios import box_texts
 def scenario_list(plan: Plan) -> Any:
     def editor(scenario: Scenario | None) -> dict[str, Any]:
         texts = box_texts(plan, scenario or Scenario(name=""))
-        return {"command": "editScenario", "name": scenario and scenario.name, "texts": texts}
+        return ui.edit_in("scenario", scenario.name if scenario else None, texts)
 
     rows = [
-        html.Li(
-            [
-                html.Span([each.name, html.Small(describe(plan, each))]),
-                ui.button("Edit", editor(each), "small", **ui.aria(label=f"Edit {each.name}")),
-                ui.button(
-                    "Remove",
-                    ui.edit("remove_scenario", name=each.name),
-                    "small quiet",
-                    **ui.aria(label=f"Remove {each.name}"),
-                ),
-            ]
+        ui.managed(
+            each.name,
+            describe(plan, each),
+            editor(each),
+            ui.edit("remove_scenario", name=each.name),
         )
         for each in scenarios_of(plan)
     ]

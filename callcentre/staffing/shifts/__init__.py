@@ -1,0 +1,1 @@
+"""Turns agents by interval into people on shifts."""

@@ -1,0 +1,143 @@
+"""What a list of shifts comes to: the people and agents in each interval, and their pay."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from callcentre.plan import Plan
+from callcentre.plan.model import at
+from callcentre.plan.shifts import Shift
+
+Whole = NDArray[np.int64]
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Hours:
+    """A plan's intervals as shifts meet them. An index may lie before the plan, or after it."""
+
+    plan: Plan
+
+    @property
+    def count(self) -> int:
+        return self.plan.num_intervals
+
+    @cached_property
+    def wraps(self) -> bool:
+        return self.plan.shift_rules.wrap and self.plan.clock.is_whole_days
+
+    def first_from(self, minute: float) -> int:
+        return math.ceil(minute / self.plan.interval_minutes - ROUNDING)
+
+    def holding(self, minute: float) -> int:
+        return math.floor(minute / self.plan.interval_minutes + ROUNDING)
+
+    def inside(self, first: int, stop: int) -> Whole:
+        """The plan's intervals among those from `first` up to `stop`."""
+        if self.wraps:
+            return np.arange(first, min(stop, first + self.count)) % self.count
+        return np.arange(max(first, 0), min(stop, self.count))
+
+    def filled(self, from_minute: float, to_minute: float) -> Whole:
+        return self.inside(self.first_from(from_minute), self.holding(to_minute))
+
+    def touched(self, from_minute: float, to_minute: float) -> Whole:
+        return self.inside(self.holding(from_minute), self.first_from(to_minute))
+
+    def pay(self, from_minute: float, to_minute: float, per_hour: float | None) -> float:
+        """For one person. Outside the plan, the plan's pay is that of its nearest interval."""
+        if per_hour is not None:
+            return per_hour * (to_minute - from_minute) / 60
+        return self._paid_by(to_minute) - self._paid_by(from_minute)
+
+    @cached_property
+    def rates(self) -> list[float]:
+        return [at(self.plan.agent_hour_cost, index) for index in range(self.count)]
+
+    @cached_property
+    def _running_pay(self) -> list[float]:
+        return [0.0, *np.cumsum(np.array(self.rates) * self.plan.interval_hours).tolist()]
+
+    def _paid_by(self, minute: float) -> float:
+        length = self.plan.interval_minutes
+        laps, minute = divmod(minute, length * self.count) if self.wraps else (0, minute)
+        index = min(max(self.holding(minute), 0), self.count - 1)
+        rest = self.rates[index] * (minute - index * length) / 60
+        return laps * self._running_pay[-1] + self._running_pay[index] + rest
+
+    @cached_property
+    def _on_the_phones(self) -> NDArray[np.float64]:
+        return np.array([1 - at(self.plan.shrinkage, index) for index in range(self.count)])
+
+    def agents_of(self, people: Whole) -> list[int]:
+        return list(np.floor(people * self._on_the_phones + ROUNDING).astype(int).tolist())
+
+    def people_for(self, agents: Sequence[int] | Whole) -> Whole:
+        """The fewest who give these agents."""
+        return np.asarray(np.ceil((np.asarray(agents) - ROUNDING) / self._on_the_phones), dtype=int)
+
+
+@dataclass(frozen=True)
+class Rota:
+    """A person counts in an interval only if they work all of it."""
+
+    hours: Hours
+    shifts: tuple[Shift, ...]
+
+    @cached_property
+    def at_work(self) -> Whole:
+        people = np.zeros(self.hours.count, dtype=int)
+        for shift in self.shifts:
+            people[self.hours.filled(shift.from_minute, shift.to_minute)] += shift.people
+        return people
+
+    @cached_property
+    def available(self) -> Whole:
+        """At work, and not on a break."""
+        people = np.zeros(self.hours.count, dtype=int)
+        for shift in self.shifts:
+            people[self.worked(shift)] += shift.people
+        return people
+
+    def worked(self, shift: Shift) -> Whole:
+        intervals = self.hours.filled(shift.from_minute, shift.to_minute)
+        for rest in shift.breaks:
+            away = self.hours.touched(rest.from_minute, rest.to_minute)
+            intervals = intervals[(intervals[:, None] != away).all(axis=1)]
+        return intervals
+
+    @cached_property
+    def agents(self) -> list[int]:
+        return self.hours.agents_of(self.available)
+
+    def pay_of_one(self, shift: Shift) -> float:
+        spans = [shift, *(rest for rest in shift.breaks if not rest.is_paid)]
+        whole, *unpaid = (
+            self.hours.pay(span.from_minute, span.to_minute, shift.pay_per_hour) for span in spans
+        )
+        return round(whole - sum(unpaid), 9)
+
+    @cached_property
+    def cost(self) -> float:
+        return math.fsum(shift.people * self.pay_of_one(shift) for shift in self.shifts)
+
+    def to_list(self) -> list[dict[str, Any]]:
+        """As a plan's `shifts`."""
+        return [shift.to_dict() for shift in self.shifts]
+
+    @property
+    def people(self) -> int:
+        return sum(shift.people for shift in self.shifts)
+
+    @property
+    def paid_hours(self) -> float:
+        return math.fsum(shift.people * shift.paid_minutes for shift in self.shifts) / 60
+
+
+def saved_rota(plan: Plan) -> Rota | None:
+    return None if plan.shifts is None else Rota(Hours(plan), plan.shifts)

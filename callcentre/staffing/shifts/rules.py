@@ -1,0 +1,192 @@
+"""The types of shift in force, and every start and break that they allow."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from callcentre.plan import PlanError, Problem
+from callcentre.plan.clock import MINUTES_A_DAY, minute_of
+from callcentre.plan.model import at
+from callcentre.plan.shifts import BreakRule, ShiftType
+from callcentre.staffing.shifts.rota import ROUNDING, Hours
+
+_FULL_TIME_MINUTES = 8 * 60
+_MEAL_MINUTES = 30
+_LONGEST_MEAL_MINUTES = 60
+_LONGEST_WITHOUT_MEAL_MINUTES = 6 * 60
+_LONGEST_LULL_MINUTES = 2 * 60  # a longer time with no calls is a closure
+_FINEST_BREAK_STEP_MINUTES = 5
+
+
+class Start(NamedTuple):
+    """A shift that can be given to people. Its times are intervals."""
+
+    kind: ShiftType
+    first: int
+    breaks: tuple[range, ...]  # where each may begin, counted from `first`
+    day: int
+
+
+@dataclass(frozen=True)
+class Rules:
+    hours: Hours
+
+    @cached_property
+    def is_needed(self) -> NDArray[np.bool_]:
+        plan = self.hours.plan
+        return np.array([bool(c or at(plan.min_agents, i)) for i, c in enumerate(plan.calls)])
+
+    @cached_property
+    def openings(self) -> list[range]:
+        """The stretches for which the centre is open. With wrapping, the last may pass the end."""
+        needed, count = np.flatnonzero(self.is_needed), self.hours.count
+        if not len(needed):
+            return [range(count)]
+        stride = 1 + self.hours.holding(_LONGEST_LULL_MINUTES)
+        parts = np.split(needed, np.flatnonzero(np.diff(needed) > stride) + 1)
+        stretches = [range(part[0], part[-1] + 1) for part in parts]
+        if not self.hours.wraps or needed[0] + count - needed[-1] > stride:
+            return stretches
+        if len(stretches) == 1:  # it never closes
+            return [range(2 * count)]
+        return [*stretches[1:-1], range(stretches[-1].start, count + stretches[0].stop)]
+
+    @cached_property
+    def types(self) -> tuple[ShiftType, ...]:
+        return self.hours.plan.shift_rules.types or self._usual_types()
+
+    def _usual_types(self) -> tuple[ShiftType, ...]:
+        """Full-time with a meal break, and half-time, in whole intervals and within the hours."""
+        length = self.hours.plan.interval_minutes
+        lengths = [min(len(stretch), self.hours.count) for stretch in self.openings]
+        meal = self.hours.first_from(_MEAL_MINUTES) if length <= _LONGEST_MEAL_MINUTES else 0
+        full = min(max(round(_FULL_TIME_MINUTES / length), 1) + meal, max(lengths))
+        meal *= full * length > _LONGEST_WITHOUT_MEAL_MINUTES
+        half = max((full - meal) // 2, 1)
+        step = self.hours.first_from(30) * length
+        meals = (BreakRule(minutes=meal * length),) if meal else ()
+        counts = {"Full-time": full, "Half-time": half, "Short day": min(*lengths, half)}
+        return tuple(
+            ShiftType(
+                name=name,
+                minutes=count * length,
+                step_minutes=step,
+                breaks=meals if name == "Full-time" else (),
+            )
+            for position, (name, count) in enumerate(counts.items())
+            if count not in list(counts.values())[:position]
+        )
+
+    @cached_property
+    def starts(self) -> list[Start]:
+        """Raises `PlanError` for a type that the plan's intervals cannot hold."""
+        return [start for kind in self.types for start in self.starts_of(kind)]
+
+    def starts_of(self, kind: ShiftType) -> list[Start]:
+        hours, windows = self.hours, self.break_windows(kind)
+        if not (length := hours.holding(kind.minutes)):
+            raise self._refusal(kind, "minutes", f"the shift is shorter than {self._an_interval}")
+        if kind.earliest_start and kind.latest_start:
+            firsts = self._between(kind, kind.earliest_start, kind.latest_start)
+        else:
+            firsts = self._within_openings(kind)
+        laid = sorted({first % hours.count if hours.wraps else first for first in firsts})
+        useful = [f for f in laid if self.is_needed[hours.inside(f, f + length)].any()]
+        if not useful and self.is_needed.any() and (not laid or kind.min_people):
+            cause = "none of its starts is at the start of an interval, with calls to come"
+            raise self._refusal(kind, "earliest_start", cause)
+        return [Start(kind, first, windows, self.day_of(first)) for first in useful]
+
+    def break_windows(self, kind: ShiftType) -> tuple[range, ...]:
+        """A break with no window is within an hour of where even spacing would put it."""
+        hours, windows, free_from = self.hours, [], 0
+        length = hours.holding(kind.minutes)
+        step = max(hours.holding(_FINEST_BREAK_STEP_MINUTES), 1)
+        for number, rule in enumerate(kind.breaks, 1):
+            if hours.first_from(rule.minutes) != (taken := hours.holding(rule.minutes)):
+                cause = (
+                    f"breaks take whole intervals, of {hours.plan.interval_minutes:g} minutes; "
+                    "put shorter ones in the shrinkage"
+                )
+                raise self._refusal(kind, f"breaks[{number}].minutes", cause)
+            middle = (kind.minutes - rule.minutes) * number / (len(kind.breaks) + 1)
+            slack = min(60, middle / number / 2)
+            first, last = hours.holding(middle - slack), hours.first_from(middle + slack)
+            if rule.earliest_minute is not None:
+                first = hours.first_from(rule.earliest_minute)
+                last = max(first, last)
+            if rule.latest_minute is not None:
+                last = hours.holding(rule.latest_minute)
+                first = first if rule.earliest_minute is not None else min(first, last)
+            windows.append(range(max(first, free_from), min(last, length - taken) + 1, step))
+            if not windows[-1]:
+                cause = f"the break cannot start with {self._an_interval} in its window"
+                cause += ", after the break before it" * (number > 1)
+                raise self._refusal(kind, f"breaks[{number}].earliest_minute", cause)
+            free_from = windows[-1].start + taken
+        return tuple(windows)
+
+    def _between(self, kind: ShiftType, earliest: str, latest: str) -> Iterator[int]:
+        """These may begin before the centre opens, or end after it closes."""
+        width = (minute_of(latest) - minute_of(earliest)) % MINUTES_A_DAY
+        before = 0 if self.hours.wraps else self.hours.holding(kind.minutes) - 1
+        for first in range(-before, self.hours.count):
+            after = (self._minute_of_day(first) - minute_of(earliest)) % MINUTES_A_DAY
+            if after == width or (after < width and _is_multiple(after, kind.step_minutes)):
+                yield first
+
+    def _within_openings(self, kind: ShiftType) -> Iterator[int]:
+        """From the opening, or the earliest start, to the one that ends as the centre closes."""
+        length = self.hours.plan.interval_minutes
+        for stretch in self.openings:
+            last = max(stretch.stop - self.hours.first_from(kind.minutes), stretch.start)
+            if kind.latest_start:
+                last = stretch.stop - 1
+            for first in range(stretch.start, min(last + 1, stretch.start + self.hours.count)):
+                minute, after = self._minute_of_day(first), (first - stretch.start) * length
+                if kind.earliest_start:
+                    after = self._since(kind.earliest_start, first, stretch)
+                elif kind.latest_start and self._since(kind.latest_start, first, stretch) > 0:
+                    continue
+                is_end = first == last or minute == minute_of(kind.latest_start or "99:99")
+                if after >= 0 and (is_end or _is_multiple(after, kind.step_minutes)):
+                    yield first
+
+    def _since(self, time: str, index: int, stretch: range) -> float:
+        """Minutes from a time to an interval of the same day. A night's day begins at its noon."""
+        opens = self._minute_of_day(stretch.start)
+        open_minutes = len(stretch) * self.hours.plan.interval_minutes
+        dawn = 0.0
+        if open_minutes < MINUTES_A_DAY:
+            dawn = opens - (MINUTES_A_DAY - open_minutes) / 2
+        own, other = (
+            (m - dawn) % MINUTES_A_DAY for m in (self._minute_of_day(index), minute_of(time))
+        )
+        return own - other
+
+    def _minute_of_day(self, index: int) -> float:
+        index = index % self.hours.count if self.hours.wraps else index
+        moment = self.hours.plan.clock.local(index * self.hours.plan.interval_minutes)
+        return moment.hour * 60 + moment.minute + moment.second / 60
+
+    def day_of(self, index: int) -> int:
+        """A plan of one day is one day, even across midnight."""
+        clock = self.hours.plan.clock
+        return clock.local(index * clock.interval_minutes).toordinal() if clock.day_label(0) else 0
+
+    @property
+    def _an_interval(self) -> str:
+        return f"an interval of {self.hours.plan.interval_minutes:g} minutes"
+
+    def _refusal(self, kind: ShiftType, key: str, cause: str) -> PlanError:
+        place = f"shift_rules.types[{self.types.index(kind) + 1}].{key}"
+        return PlanError(Problem(f"in “{kind.name}”, {cause}", place))
+
+
+def _is_multiple(minutes: float, step: float) -> bool:
+    return math.isclose(minutes / step, round(minutes / step), abs_tol=1e3 * ROUNDING)

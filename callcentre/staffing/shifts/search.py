@@ -1,0 +1,237 @@
+"""Finds shifts whose agents meet the brief in the real queue, and then cheaper ones."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from callcentre.plan import Problem
+from callcentre.queueing.walk import Handover, Progress, Stopped
+from callcentre.staffing.allowance import Allowance
+from callcentre.staffing.brief import Brief, InfeasibleError
+from callcentre.staffing.optimiser import cheapest
+from callcentre.staffing.sequential import fewest_for, staff_in_turn
+from callcentre.staffing.shifts.cover import Cover
+from callcentre.staffing.shifts.floors import Floors, certain_floors
+from callcentre.staffing.shifts.rota import Hours, Rota
+from callcentre.staffing.shifts.rules import Rules
+from callcentre.staffing.shifts.uncovered import broken_head_counts, explain_uncovered
+
+_IDEAL_PARTS = 5  # the optimiser's first plan is nearly always its last, so it gets little time
+_MAX_RAISES = 200
+_MAX_DEMANDS = 50  # past these a cover takes seconds, and seldom leads to cheaper shifts
+_CLOSE_ENOUGH = 0.0025  # a gap that is not worth several more seconds
+_LEVEL_BISECTIONS = 6
+
+
+class Ideal(NamedTuple):
+    """The optimiser's answer: agents who could come and go at every interval."""
+
+    agents: list[int]
+    bound: float | None
+
+
+class Found(NamedTuple):
+    rota: Rota
+    bound: float | None
+    first_cost: float  # of the first cover that met the brief
+
+
+def ideal_staffing(brief: Brief, allowance: Allowance) -> Ideal:
+    return Ideal(*cheapest(brief, allowance.share(_IDEAL_PARTS)))
+
+
+def cheapest_shifts(brief: Brief, ideal: Ideal, allowance: Allowance) -> Found:
+    """Raises `PlanError` if the rules cannot cover the day."""
+    search = _Search(brief, allowance)
+    try:
+        search.first(ideal.agents)
+    except Stopped:
+        if allowance.stopped_by == "cancel":
+            raise
+        raise InfeasibleError("the time ran out before any shifts were found") from None
+    first_cost = search.cost
+    search.raise_bound(_bound_by_pay(search.rules, ideal))
+    with suppress(Stopped):
+        search.improve(ideal.agents)
+    with suppress(Stopped):
+        search.best = search.cover.with_fewest_people(search.rota)
+    return Found(search.rota, search.cost if search.is_proven else search.bound, first_cost)
+
+
+def _bound_by_pay(rules: Rules, ideal: Ideal) -> float | None:
+    """Each agent takes at least the people that the optimiser paid for."""
+    plan, rates = rules.hours.plan, rules.hours.rates
+    # The optimiser closes an interval with no calls, where a shift could clear a backlog early.
+    if ideal.bound is None or (isinstance(plan.opening, int) and not rules.is_needed[0]):
+        return None
+    own = [kind.pay_per_hour for kind in rules.types if kind.pay_per_hour is not None]
+    ratios = [pay / max(rates) for pay in own if max(rates)] + [1.0] * (len(own) < len(rules.types))
+    return ideal.bound * min(ratios, default=0)
+
+
+class _Search:
+    def __init__(self, brief: Brief, allowance: Allowance) -> None:
+        self.brief, self.allowance = brief, allowance
+        self.hours = Hours(brief.plan)
+        self.rules = Rules(self.hours)
+        self.cover = Cover(self.rules, allowance)
+        self.most = [brief.most_allowed(index) for index in range(self.hours.count)]
+        self.best: Rota | None = None
+        self.bound: float | None = None
+        self._tried: set[tuple[int, ...]] = set()
+        self._obstacle = self.most, self.most  # the fewest and most agents last asked of a cover
+
+    @property
+    def rota(self) -> Rota:
+        assert self.best is not None
+        return self.best
+
+    @property
+    def cost(self) -> float:
+        return math.inf if self.best is None else self.best.cost
+
+    @property
+    def is_proven(self) -> bool:
+        return self.bound is not None and self.bound >= self.cost * (1 - 1e-9) - 1e-9
+
+    def raise_bound(self, bound: float | None) -> None:
+        if bound is not None:
+            self.bound = max(self.bound or 0.0, bound)
+
+    def first(self, required: list[int]) -> None:
+        if self._meet(required, self.allowance.check_grace):
+            return
+        # With few people, spare agents in one interval may stand in for those missing in the next.
+        floors = certain_floors(self.brief, required, self.allowance.check_grace)
+        if floors and self._meet(floors.agents, self.allowance.check_grace):
+            return
+        for needed in [floors.agents, required] if floors else [required]:
+            if (shortfall := self.cover.shortfall(*self._people(needed, self.most))).any():
+                raise explain_uncovered(self.rules, shortfall)
+        if self._obstacle[0] != required:
+            shortfall = self.cover.shortfall(*self._people(*self._obstacle))
+            if shortfall.any():
+                raise explain_uncovered(self.rules, np.abs(shortfall))
+        cause = "no shifts were found that meet the target: their spare agents make it miss"
+        raise InfeasibleError(Problem(cause, "shift_rules"))
+
+    def improve(self, required: list[int]) -> None:
+        check = self.allowance.check
+        if floors := certain_floors(self.brief, required, check):
+            covered = self.cover.cheapest(*self._people(floors.agents, self.most))
+            self.raise_bound(covered and covered.bound)
+        if self.brief.plan.target.over == "day":
+            self._lower_the_level(check)
+            self._drop_people(check)
+            return
+        if floors:
+            self._meet(floors.agents, check)
+        while not self.is_proven and self._meet(self._needed_after(self.rota.agents, check), check):
+            pass
+        if floors and floors.can_learn and self.cost > (1 + _CLOSE_ENOUGH) * (self.bound or 0):
+            self._close_gap(floors, check)
+
+    def _close_gap(self, floors: Floors, progress: Progress) -> None:
+        """Each cover that misses teaches a demand that all good ones meet, so the bound rises."""
+        demands: list[dict[int, int]] = []
+        while not self.is_proven and len(demands) <= _MAX_DEMANDS:
+            progress(0)
+            covered = self.cover.cheapest(*self._people(floors.agents, self.most), demands)
+            if covered is None:
+                return
+            self.raise_bound(covered.bound)
+            agents = covered.rota.agents
+            if not (learnt := floors.demands_missed_by(agents, progress)):
+                if covered.rota.cost < self.cost and self.brief.allows(agents):
+                    self.best = covered.rota
+                return
+            demands += learnt
+            with suppress(InfeasibleError):
+                mended = staff_in_turn(self.brief, progress, at_least=agents)
+                self._meet(self._needed_after(mended, progress), progress)
+
+    def _people(self, fewest: Sequence[int], most: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+        return self.hours.people_for(fewest), self.hours.people_for(np.add(most, 1)) - 1
+
+    def _meet(self, required: list[int], progress: Progress) -> bool:
+        """Cover, evaluate, raise the intervals that miss, and repeat. True if that did better."""
+        most = list(self.most)
+        for _ in range(_MAX_RAISES):
+            progress(0)
+            self._obstacle = required, most
+            if self.is_proven or (*required, *most) in self._tried:
+                break
+            self._tried.add((*required, *most))
+            covered = self.cover.cheapest(*self._people(required, most))
+            if covered is None or covered.rota.cost >= self.cost * (1 - 1e-9):
+                break
+            agents = covered.rota.agents
+            if self.brief.allows(agents):
+                self.best = covered.rota
+                return True
+            required, most = self._mended(agents, required, most, progress)
+        return False
+
+    def _mended(
+        self, agents: list[int], required: list[int], most: list[int], progress: Progress
+    ) -> tuple[list[int], list[int]]:
+        brief = self.brief
+        try:
+            enough = staff_in_turn(brief, progress, at_least=agents)
+        except InfeasibleError as error:
+            # More agents do not help there: it has too many, or the one before it has too few.
+            index = error.problems[0].interval or 0
+            if agents[index] > required[index]:
+                return required, [*most[:index], agents[index] - 1, *most[index + 1 :]]
+            enough = [count + (i == index - 1) for i, count in enumerate(agents)]
+        if enough == agents:  # only the whole day misses
+            passages = brief.passages(agents)
+            missed = [
+                (p.calls.offered * (1 - (p.calls.service_level or 0)) / max(p.agents, 1), i)
+                for i, p in enumerate(passages)
+                if p and agents[i] < most[i]
+            ]
+            weakest = max(missed, default=(0, -1))[1]
+            enough = [count + (i == weakest) for i, count in enumerate(agents)]
+        raised = zip(required, agents, enough, strict=True)
+        return [more if more > count else least for least, count, more in raised], most
+
+    def _needed_after(self, agents: list[int], progress: Progress) -> list[int]:
+        """The fewest for each interval, if those before it keep their spare agents."""
+        needed, handover = [], Handover()
+        for index, count in enumerate(agents):
+            progress(0)
+            needed.append(min(fewest_for(self.brief, index, handover, count).agents, count))
+            handover = self.brief.try_agents(index, handover, count).handover
+        return needed
+
+    def _lower_the_level(self, progress: Progress) -> None:
+        """Spare agents lift the day, so each interval can aim lower than the day's target."""
+        target = self.brief.plan.target
+        low, high = min(target.floor_share, target.share), target.share
+        for _ in range(_LEVEL_BISECTIONS):
+            level, is_enough = (low + high) / 2, False
+            with suppress(InfeasibleError):
+                required = staff_in_turn(
+                    self.brief.at_level(max(level, target.floor_share)), progress
+                )
+                if covered := self.cover.cheapest(*self._people(required, self.most)):
+                    is_enough = self.brief.allows(covered.rota.agents)
+                    if is_enough and covered.rota.cost < self.cost:
+                        self.best = covered.rota
+            low, high = (low, level) if is_enough else (level, high)
+
+    def _drop_people(self, progress: Progress) -> None:
+        """One at a time, dearest first, for as long as the rest meet the brief."""
+        for shift in sorted(self.rota.shifts, key=self.rota.pay_of_one, reverse=True):
+            while not self.is_proven and shift.people:
+                progress(0)
+                fewer = shift.with_people(shift.people - 1)
+                shifts = (fewer if each is shift else each for each in self.rota.shifts)
+                rota = Rota(self.hours, tuple(each for each in shifts if each.people))
+                if broken_head_counts(self.rules, rota) or not self.brief.allows(rota.agents):
+                    break
+                self.best, shift = rota, fewer

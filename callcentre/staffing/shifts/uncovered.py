@@ -1,0 +1,65 @@
+"""Says where shifts fall short: of the day, or of their own rules."""
+
+from collections import Counter
+from itertools import groupby
+
+import numpy as np
+
+from callcentre import wording
+from callcentre.plan import Problem
+from callcentre.plan.clock import Clock
+from callcentre.staffing.brief import InfeasibleError
+from callcentre.staffing.shifts.rota import Rota, Whole
+from callcentre.staffing.shifts.rules import Rules
+
+_STRETCHES_NAMED = 6
+
+
+def explain_uncovered(rules: Rules, shortfall: Whole) -> InfeasibleError:
+    hours, clock = rules.hours, rules.hours.plan.clock
+    is_reached = np.zeros(hours.count, dtype=bool)
+    for kind, first, _, _ in rules.starts:
+        if kind.max_people != 0:
+            is_reached[hours.inside(first, first + hours.holding(kind.minutes))] = True
+    if (unreached := (shortfall > 0) & ~is_reached).any():
+        cause = (
+            f"no shift covers {_times(clock, unreached)}; "
+            "allow earlier or later starts, or add a type of shift"
+        )
+    elif (shortfall > 0).any():
+        cause = (
+            f"the best attempt leaves {_times(clock, shortfall > 0)} short, by up to "
+            f"{wording.people(int(shortfall.max()))}; allow more people or agents, "
+            "other starts, or wider windows for breaks"
+        )
+    else:
+        cause = (
+            f"the fewest people that they ask for are more than the most agents allowed, "
+            f"{_times(clock, shortfall < 0)}"
+        )
+    return InfeasibleError(Problem(cause, "shift_rules"))
+
+
+def _times(clock: Clock, is_named: np.ndarray) -> str:
+    runs = (list(run) for named, run in groupby(range(len(is_named)), is_named.item) if named)
+    spans = [f"{clock.interval_label(r[0])} to {clock.interval_label(r[-1] + 1)}" for r in runs]
+    more = f" and {len(spans) - _STRETCHES_NAMED} more" * (len(spans) > _STRETCHES_NAMED)
+    return ", ".join(spans[:_STRETCHES_NAMED]) + more
+
+
+def broken_head_counts(rules: Rules, rota: Rota) -> list[str]:
+    """For shifts that were changed by hand."""
+    people: Counter[tuple[str, int]] = Counter()
+    for shift in rota.shifts:
+        people[shift.name, rules.day_of(rota.hours.holding(shift.from_minute))] += shift.people
+    broken = {}
+    for kind, day in dict.fromkeys((start.kind, start.day) for start in rules.starts):
+        count, most = people[kind.name, day], kind.max_people
+        has = (
+            f"“{kind.name}” has {wording.people(count)}{' on one day' * bool(day)}, and its rule is"
+        )
+        if count < kind.min_people:
+            broken[kind] = f"{has} at least {kind.min_people:,}."
+        elif most is not None and count > most:
+            broken[kind] = f"{has} at most {most:,}."
+    return list(broken.values())

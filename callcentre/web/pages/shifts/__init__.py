@@ -1,0 +1,1 @@
+"""Shifts: who starts when?"""

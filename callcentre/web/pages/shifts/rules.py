@@ -1,0 +1,79 @@
+"""The list in which the types of shift are managed."""
+
+from typing import Any
+
+from dash import html
+
+from callcentre import wording
+from callcentre.plan import Plan
+from callcentre.plan.shifts import ShiftType
+from callcentre.web import components as ui
+from callcentre.web.editing import formats
+from callcentre.web.editing.shifts import box_texts, types_of
+from callcentre.web.live import Request, Shown, View
+
+
+def render(request: Request) -> Shown:
+    plan = request.plan
+    rows = [
+        ui.managed(
+            kind.name,
+            _describe(plan, kind),
+            ui.edit_in("shift_type", kind.name, box_texts(kind)),
+            ui.edit("remove_shift_type", name=kind.name),
+        )
+        for kind in types_of(plan)
+    ]
+    tools = [ui.button("Add a type", ui.edit_in("shift_type", None, box_texts(None)), "small")]
+    caption = "These follow the opening hours, until you change them."
+    if plan.shift_rules.types is not None:
+        caption = "These are saved in the plan."
+        usual = ui.edit("set_shift_rules", values={"shift_rules.types": None})
+        tools.append(ui.button("Back to the usual", usual, "small quiet"))
+    return {
+        "shift-types.children": [
+            html.P(caption, className="caption"),
+            html.Ul(rows, className="options"),
+            ui.actions(*tools),
+            _wrapping(plan) if plan.clock.is_whole_days else None,
+        ]
+    }
+
+
+def _wrapping(plan: Plan) -> Any:
+    wraps = plan.shift_rules.wrap
+    words: list[Any] = [
+        "Shifts wrap round",
+        html.Small("A night shift carries on at the plan's start."),
+    ]
+    return ui.button(
+        html.Span(words),
+        ui.edit("set_shift_rules", values={"shift_rules.wrap": not wraps}),
+        "tick",
+        role="checkbox",
+        **ui.aria(checked=str(wraps).lower()),
+    )
+
+
+def _describe(plan: Plan, kind: ShiftType) -> str:
+    earliest, latest = kind.earliest_start, kind.latest_start
+    parts = [f"{formats.HOURS.show(kind.minutes)} h"]
+    parts += [
+        f"{rule.minutes:g} min {'paid' if rule.is_paid else 'unpaid'} break" for rule in kind.breaks
+    ]
+    if earliest and earliest == latest:
+        parts.append(f"starts at {earliest}")
+    elif earliest or latest:
+        parts.append(
+            "starts" + f" from {earliest}" * bool(earliest) + f" until {latest}" * bool(latest)
+        )
+    if kind.pay_per_hour is not None:
+        parts.append(f"{wording.money(kind.pay_per_hour, plan.currency)} an hour")
+    if kind.min_people:
+        parts.append(f"at least {wording.people(kind.min_people)}")
+    if kind.max_people is not None:
+        parts.append(f"at most {wording.people(kind.max_people)}")
+    return ", ".join(parts)
+
+
+RULES = View("shift-rules", ["shift-types.children"], render)

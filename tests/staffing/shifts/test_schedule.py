@@ -1,0 +1,179 @@
+import json
+
+import pytest
+
+from callcentre import PlanError, TransitionCache, evaluate, load_plan, shifts
+from callcentre.cli import main
+from callcentre.queueing.walk import Stopped, no_progress
+from callcentre.staffing.allowance import Allowance
+from callcentre.staffing.brief import Brief
+from callcentre.staffing.sequential import staff_in_turn
+from callcentre.staffing.shifts.rota import Hours
+from callcentre.staffing.shifts.rules import Rules
+from callcentre.staffing.shifts.search import Ideal, cheapest_shifts
+from tests.support.plans import plan, workload
+from tests.support.rotas import agents_from
+
+
+def ruled(calls, *types, **keys):
+    named = [{"name": f"Type {number}"} | kind for number, kind in enumerate(types, 1)]
+    return plan(calls, **{"interval_minutes": 60, "shift_rules": {"types": named}} | keys)
+
+
+def starts(document):
+    plan = load_plan(document)
+    return [plan.clock.interval_label(start.first) for start in Rules(Hours(plan)).starts]
+
+
+def searched(document, progress=no_progress):
+    brief = Brief(load_plan(document), TransitionCache())
+    ideal = Ideal(staff_in_turn(brief, no_progress), None)
+    return cheapest_shifts(brief, ideal, Allowance(600, progress))
+
+
+@pytest.mark.parametrize("name", ["small", "bank", "bank_no_abandons", "large", "week"])
+def test_the_workloads_meet_their_targets_for_no_more_than_the_first_cover_that_does(name):
+    found = searched(workload(name))
+    assert evaluate(workload(name) | {"agents": found.rota.agents}).num_missed == 0
+    assert found.bound <= found.rota.cost <= found.first_cost
+    if name in ("small", "bank_no_abandons"):  # patient callers: a surplus helps the next interval
+        assert found.rota.cost < found.first_cost
+
+
+def test_a_shift_from_18_to_03_is_540_minutes():
+    night = {"minutes": 540, "earliest_start": "18:00", "latest_start": "18:00"}
+    (shift,) = shifts(ruled([20] * 9, night, start="18:00", agent_hour_cost=10)).to_dict()["shifts"]
+    assert (shift["start"], shift["end"], shift["minutes"]) == ("18:00", "03:00", 540)
+    assert shift["cost"] == 90 * shift["people"]
+
+
+@pytest.mark.parametrize(("wrap", "nights"), [(True, 1), (False, 2)])
+def test_a_night_wraps_round_a_whole_day_or_is_paid_twice(wrap, nights):
+    night = {"minutes": 720, "earliest_start": "18:00", "latest_start": "18:00"}
+    day = night | {"earliest_start": "06:00", "latest_start": "06:00"}
+    document = ruled([20] * 24, night, day, start="00:00")
+    document["shift_rules"]["wrap"] = wrap
+    result = shifts(document).to_dict()
+    assert result["agents"] == agents_from(result, document, wrap) == [3] * 24
+    assert result["cost"] == 3 * 12 * (1 + nights)
+
+
+@pytest.mark.parametrize(
+    ("count", "minutes", "lengths"),
+    [
+        (20, 30, [510, 240]),
+        (14, 30, [420, 180]),
+        (8, 30, [240, 120]),
+        (1, 15, [15]),
+        (12, 60, [540, 240]),
+        (8, 120, [480, 240]),
+        (2, 1440, [1440]),
+        (30, 7.5, [225, 112.5]),
+    ],
+)
+def test_the_usual_rules_fit_any_opening_hours(count, minutes, lengths):
+    document = plan([minutes] * count, interval_minutes=minutes)
+    assert [kind.minutes for kind in Rules(Hours(load_plan(document))).types] == lengths
+    assert shifts(document).evaluation.total.meets_target
+
+
+def test_nobody_works_a_closed_night_or_outside_a_short_saturday():
+    calls = [30] * 10 + [0] * 14 + [30] * 3
+    result = shifts(plan(calls, interval_minutes=60, start="2026-03-06T08:00"))
+    assert [bool(agents) for agents in result.agents] == list(map(bool, calls))
+    assert result.notes == ()
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({}, "07:00 08:00 09:00 10:00 11:00"),
+        ({"step_minutes": 180}, "07:00 10:00 11:00"),
+        ({"earliest_start": "08:00", "step_minutes": 120}, "08:00 10:00 11:00"),
+        ({"latest_start": "08:00"}, "07:00 08:00"),
+        ({"earliest_start": "04:00", "latest_start": "07:00"}, "06:00 07:00"),
+        ({"earliest_start": "12:00", "latest_start": "15:00"}, "12:00"),
+    ],
+)
+def test_the_starts_that_a_type_allows(keys, expected):
+    assert starts(ruled([9] * 6, {"minutes": 120} | keys)) == expected.split()
+
+
+def test_starts_keep_to_the_wall_clock_when_it_changes():
+    kind = {"minutes": 480, "earliest_start": "06:00", "latest_start": "06:00"}
+    document = ruled([9] * 25, kind, start="2026-10-25T00:00", timezone="Europe/London")
+    assert starts(document) == ["06:00"]
+    assert Rules(Hours(load_plan(document))).starts[0].first == 7
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "message"),
+    [
+        (
+            {"earliest_start": "09:00", "latest_start": "09:00"},
+            {},
+            "07:00 to 09:00, 12:00 to 13:00",
+        ),
+        ({"max_people": 4, "minutes": 360}, {}, "leaves 10:00 to 11:00 short"),
+        ({"min_people": 20, "minutes": 360}, {"max_agents": 15}, "more than the most agents"),
+        (
+            {
+                "minutes": 360,
+                "breaks": [{"minutes": 60, "earliest_minute": 120, "latest_minute": 120}],
+            },
+            {},
+            "leaves 09:00 to 10:00 short",
+        ),
+        ({"breaks": [{"minutes": 200}]}, {}, r"types\[1\].breaks\[1\].minutes: .* no room"),
+        ({"breaks": [{"minutes": 15}]}, {}, r"breaks\[1\].minutes: .* whole intervals"),
+        ({"minutes": 30}, {}, "shorter than an interval"),
+        ({"earliest_start": "07:10", "latest_start": "07:20"}, {}, "none of its starts"),
+        ({"breaks": [{"minuts": 60}]}, {}, "did you mean minutes"),
+    ],
+)
+def test_rules_that_cannot_work_name_the_times_or_the_place(kind, keys, message):
+    with pytest.raises(PlanError, match=message):
+        shifts(ruled([9, 9, 9, 90, 9, 9], {"minutes": 180} | kind, **keys))
+
+
+def test_robustness_and_a_whole_day_target_are_met():
+    calls = [40, 90, 120, 60, 30, 70]
+    robust = shifts(plan(calls, robustness={"demand_factor": 1.2, "max_eigenvalue": -8}))
+    busy = evaluate(plan([1.2 * count for count in calls], robust.agents))
+    assert busy.total.meets_target
+    assert max(interval.eigenvalue for interval in busy.intervals) <= -8
+    by_day = shifts(plan(calls, target={"over": "day"}))
+    assert by_day.evaluation.total.meets_target
+    assert by_day.cost < shifts(plan(calls)).cost
+
+
+def test_a_cancel_gives_the_best_so_far_or_stops():
+    def cancel_after(count):
+        calls = iter(range(10**9))
+
+        def progress(_):
+            if next(calls) >= count:
+                raise Stopped
+
+        return progress, calls
+
+    with pytest.raises(Stopped):
+        searched(workload("bank"), cancel_after(0)[0])
+    progress, calls = cancel_after(10**9)
+    searched(workload("bank"), progress)
+    found = searched(workload("bank"), cancel_after(next(calls) - 20)[0])
+    assert evaluate(workload("bank") | {"agents": found.rota.agents}).num_missed == 0
+
+
+def test_the_command_s_agents_are_those_of_its_shifts(tmp_path, capsys):
+    document = plan([40, 90, 120, 60], shrinkage=0.3)
+    (path := tmp_path / "plan.json").write_text(json.dumps(document))
+
+    def run(*flags):
+        assert main(["shifts", str(path), *flags]) == 0
+        return capsys.readouterr().out
+
+    result = json.loads(run("--json"))
+    assert result["agents"] == agents_from(result, document, wraps=False)
+    assert list(load_plan(json.loads(run("--as-plan"))).agents) == result["agents"]
+    assert f"{result['people']} people and" in run()
