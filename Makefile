@@ -9,6 +9,7 @@ run: install
 install: .venv/.installed
 
 test: lint browser
+	@sh scripts/install_postgresql.sh
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/.installed-dev
@@ -16,6 +17,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	@if [ -x $(BIN)/hadolint ]; then $(BIN)/hadolint Dockerfile; fi
 
 browser: .venv/.installed-dev
 	@sh scripts/install_chromium.sh $(BIN)/playwright

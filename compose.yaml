@@ -1,11 +1,60 @@
+# One container:   docker compose up --build
+# With replicas:   POSTGRES_PASSWORD=... docker compose --profile replicas up --build proxy
+
+x-app: &app
+  build: .
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  mem_limit: 4g
+  restart: unless-stopped
+
+x-settings: &settings
+  CALLCENTRE_PASSWORD: ${CALLCENTRE_PASSWORD:-}
+  CALLCENTRE_PATH_PREFIX: ${CALLCENTRE_PATH_PREFIX:-}
+
 services:
   callcentre:
-    build: .
-    ports:
-      - "8050:8050"
-    volumes:
-      - plans:/data
+    <<: *app
+    environment:
+      <<: *settings
+      CALLCENTRE_PROXIES: ${CALLCENTRE_PROXIES:-0}
+    ports: ["8050:8050"]
+    volumes: ["plans:/data"]
+
+  replica:
+    <<: *app
+    profiles: [replicas]
+    environment:
+      <<: *settings
+      CALLCENTRE_PROXIES: "1"
+      CALLCENTRE_DATABASE_URL: postgresql://callcentre@database/callcentre
+      PGPASSWORD: ${POSTGRES_PASSWORD:-}
+    deploy: {replicas: 2}
+    depends_on:
+      database: {condition: service_healthy}
+
+  database:
+    image: postgres:17
+    profiles: [replicas]
+    environment:
+      POSTGRES_USER: callcentre
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-}
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, callcentre]
+      interval: 2s
+      retries: 30
+    volumes: ["database:/var/lib/postgresql/data"]
+    restart: unless-stopped
+
+  proxy:
+    image: nginx:stable
+    profiles: [replicas]
+    ports: ["8050:8080"]
+    volumes: ["./docker/nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
+    depends_on: [replica]
     restart: unless-stopped
 
 volumes:
   plans:
+  database:

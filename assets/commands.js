@@ -44,21 +44,34 @@ callcentre.commands = (() => {
     callcentre.workspace.edit(request, place, { onDone });
   }
 
-  function draftRow({ id, plan, summary, savedAt }) {
-    const name = String(plan.name ?? "Untitled plan");
-    const saved = new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
-    const when = [summary, `changed ${saved}`].filter(Boolean).join(" · ");
-    const open = element("button", { className: "button quiet" }, element("span", {}, name), element("small", {}, when));
-    open.onclick = () =>
-      callcentre.workspace.open({ kind: "restore", document: plan }, { draftId: id, place: "open", onDone: closeDialog });
-    const remove = element("button", { className: "button quiet", ariaLabel: `Delete ${name}` }, "Delete");
-    const row = element("li", {}, open, remove);
-    remove.onclick = () => {
-      if (!confirm(`Delete the draft “${name}” from this browser?`)) return;
-      callcentre.drafts.remove(id);
-      row.remove();
-    };
+  // `remove` asks first, and takes the row away when its work is done.
+  function listRow({ name, about, savedAt }, use, verb, question, remove) {
+    const when = savedAt && new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
+    const words = [element("span", {}, name), element("small", {}, [about, when].filter(Boolean).join(" · "))];
+    const onclick = () => confirm(question) && remove(() => row.remove());
+    const row = element(
+      "li",
+      {},
+      element("button", { className: "button quiet", onclick: use }, ...words),
+      element("button", { className: "button quiet", ariaLabel: `${verb} ${name}`, onclick }, verb),
+    );
     return row;
+  }
+
+  function draftRow({ id, plan, summary, savedAt }) {
+    const name = plan ? String(plan.name ?? "Untitled plan") : "A draft that cannot be read";
+    const rescue = () => offerContent(callcentre.drafts.textOf(id), " damaged draft.txt");
+    const open = () =>
+      callcentre.workspace.open({ kind: "restore", document: plan }, { draftId: id, place: "open", onDone: closeDialog });
+    const remove = (done) => done(callcentre.drafts.remove(id));
+    const about = plan ? summary : "Choose it to download its text";
+    return listRow({ name, about, savedAt }, plan ? open : rescue, "Delete", `Delete “${name}” from this browser?`, remove);
+  }
+
+  function linkRow({ id: key, link, name, savedAt }) {
+    const show = () => showLink(callcentre.links.addressOf(link));
+    const question = `Withdraw this link to “${name}”? It will stop opening for everyone.`;
+    return listRow({ name, about: "Shared", savedAt }, show, "Withdraw", question, (done) => callcentre.links.withdraw(key, done));
   }
 
   function askForFile(accept, use) {
@@ -101,11 +114,10 @@ callcentre.commands = (() => {
     offerFile(await Plotly.toImage(figure, { format: "png", width: 960, height: 420, scale: 2 }), ` ${chart}.png`);
   }
 
-  function showLink(reply) {
-    if (reply.error) return callcentre.form.warn(`No link was made. ${reply.error}`);
+  function showLink(address) {
     const isLocal = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
     const warning = "This server runs on your own computer, so the link opens only here. For a colleague elsewhere, download the plan or use a team server.";
-    setProps("share-link", { value: location.origin + callcentre.workspace.root() + reply.link });
+    setProps("share-link", { value: address });
     setProps("share-warning", { children: isLocal ? warning : "" });
     setProps("copy-link", { children: "Copy link" });
     openDialog({ name: "share" });
@@ -167,7 +179,7 @@ callcentre.commands = (() => {
     redo: () => callcentre.workspace.travel(1),
     // Both wait their turn, so that they take in an edit that is still on its way.
     download: () => callcentre.workspace.send(savePlan),
-    share: () => callcentre.workspace.send({ kind: "share", page: callcentre.workspace.page() }, showLink),
+    share: () => callcentre.links.share(showLink),
     pasteTyped: () => paste(callcentre.grid.forecastPaste(byId("paste-text").value), "paste"),
     pasteInPlace: () => paste({ ...offeredPaste, in_place: true }, "resize"),
     resize: () =>
@@ -179,6 +191,7 @@ callcentre.commands = (() => {
     },
     showDrafts() {
       byId("drafts").replaceChildren(...callcentre.drafts.newestFirst().map(draftRow));
+      byId("shared-links").replaceChildren(...callcentre.drafts.links().map(linkRow));
       openDialog({ name: "open" });
     },
     chooseFile: () => askForFile(".json,application/json", openFile),

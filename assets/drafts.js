@@ -1,9 +1,10 @@
-// What the browser stores: drafts, which outlive the tab, and each tab's own undo history.
-// Both carry a version, and every later release must still read this one.
+// What the browser stores: drafts and shared links, which outlive the tab, and each tab's undo history.
+// All carry a version, and every later release must still read this one.
 window.callcentre ??= {};
 callcentre.drafts = (() => {
   const VERSION = 1;
   const DRAFT = "callcentre.draft.";
+  const LINK = "callcentre.link.";
   const TAB = "callcentre.tab";
 
   // Storage can be switched off, full or damaged, and none of these may stop the page.
@@ -25,20 +26,19 @@ callcentre.drafts = (() => {
     }
   }
 
-  function newestFirst() {
+  function listed(prefix) {
     let keys = [];
     try {
-      keys = Object.keys(localStorage).filter((key) => key.startsWith(DRAFT));
+      keys = Object.keys(localStorage).filter((key) => key.startsWith(prefix));
     } catch {}
     return keys
-      .map((key) => ({ ...read("localStorage", key), id: key.slice(DRAFT.length) }))
-      .filter((draft) => draft.plan)
-      .sort((a, b) => b.savedAt - a.savedAt);
+      .map((key) => ({ ...read("localStorage", key), id: key.slice(prefix.length) }))
+      .sort((a, b) => (b.savedAt || 0) - (a.savedAt || 0));
   }
 
   function readTab() {
     const tab = read("sessionStorage", TAB);
-    const isWhole = Array.isArray(tab?.history) && tab.history[tab.position]?.plan;
+    const isWhole = Array.isArray(tab?.history) && tab.history.every((entry) => entry?.plan) && tab.history[tab.position];
     return isWhole ? tab : null;
   }
 
@@ -49,7 +49,12 @@ callcentre.drafts = (() => {
   }
 
   return {
-    newestFirst,
+    // One that cannot be read has no `plan`. It is left as it is, for a later release or for rescue.
+    newestFirst: () => listed(DRAFT),
+    textOf: (id) => localStorage.getItem(DRAFT + id),
+    links: () => listed(LINK).filter((each) => each.link),
+    saveLink: (key, link) => write("localStorage", LINK + key, { ...link, savedAt: Date.now() }),
+    removeLink: (key) => localStorage.removeItem(LINK + key),
     readTab,
     saveTab,
     newId: () => crypto.getRandomValues(new Uint32Array(3)).join("-"),

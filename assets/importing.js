@@ -21,12 +21,13 @@ callcentre.importing = (() => {
   async function upload(file, name = file.name) {
     callcentre.workspace.goTo(PAGE);
     while (!dropZone()) await new Promise((resolve) => setTimeout(resolve, 50));
-    const maxBytes = Number(dropZone().dataset.maxBytes);
-    if (file.size > maxBytes) return callcentre.form.warn(`${name} is past the limit of ${maxBytes / 1e6} MB.`);
     callcentre.form.tell(`Sending ${name}…`);
     try {
+      // Asked first, since a browser cannot read a refusal that comes while it is still sending.
+      const { maxBytes } = await (await fetch(address(), { headers })).json();
+      if (file.size > maxBytes) return callcentre.form.warn(`${name} is past the limit of ${maxBytes / 1e6} MB.`);
       const { id, error } = await (await fetch(address(), { method: "POST", headers, body: file })).json();
-      if (error) return callcentre.form.warn(`${name} was not taken: ${error}.`);
+      if (error) return callcentre.form.warn(`${name} was not taken. ${error}`);
       callcentre.form.dismiss();
       for (const box of document.querySelectorAll(".import-settings input")) {
         dash_clientside.set_props(JSON.parse(box.id), { value: "" });

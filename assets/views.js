@@ -28,8 +28,10 @@
     if (state === "partial") return [`${view} is-partial`, "Cancelled. This is the best so far.", 0];
     if (state === "cancelled") return [`${view} is-stopped`, `${outOfDate}Cancelled.`, 0];
     if (state === "failed") return [`${view} is-stopped`, `${outOfDate}This failed, through a fault of ours.`, 0];
+    if (state === "refused") return [`${view} is-stopped`, `${outOfDate}${status.why}`, 0];
     askAgain(name, isReply ? POLL_MS : NO_REPLY_MS);
-    return [`${view} is-pending`, `${outOfDate}Working…`, isReply ? 100 * status.shareDone : 0];
+    const working = isReply && status.retries ? "The server lost this calculation, and is running it again…" : "Working…";
+    return [`${view} is-pending`, outOfDate + working, isReply ? 100 * status.shareDone : 0];
   }
 
   (window.dash_clientside ??= {}).views = { showStatus };

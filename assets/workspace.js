@@ -52,7 +52,8 @@ callcentre.workspace = (() => {
     setProps("request", { data: { ...body, attempt } });
     resendTimer = setTimeout(() => {
       awaited.wasLate = true;
-      callcentre.form.warn("The server is not answering. Keep this tab open: your change will be sent again.");
+      const silence = "The server is not answering. Keep this tab open: your change will be sent again.";
+      callcentre.form.warn(callcentre.connection.lastRefusal() || silence);
       transmit(body, attempt + 1);
     }, RESEND_MS * Math.min(attempt + 1, 4));
   }
@@ -149,7 +150,9 @@ callcentre.workspace = (() => {
 
   function resume(tab) {
     const firstVisit = () => open({ kind: "example" });
-    const [draft] = callcentre.drafts.newestFirst();
+    const drafts = callcentre.drafts.newestFirst();
+    const draft = drafts.find((each) => each.plan);
+    if (!tab && drafts.some((each) => !each.plan)) callcentre.form.warn("A draft in this browser cannot be read. It is under Open.");
     if (tab) {
       send({ kind: "restore", document: current().plan }, (reply) => {
         if (reply.plan) return show(reply);
@@ -176,5 +179,6 @@ callcentre.workspace = (() => {
   }
 
   (window.dash_clientside ??= {}).workspace = { start, receive };
-  return { current, edit, goTo, open, page, root, send, travel };
+  const giveUp = (error) => receive({ id: awaited?.id, error });
+  return { current, edit, giveUp, goTo, open, page, root, send, travel };
 })();

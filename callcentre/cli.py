@@ -7,10 +7,11 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import callcentre
-from callcentre import file_commands, reports
+from callcentre import file_commands, reports, wording
 from callcentre.plan import Plan, PlanError, load_plan, parse_plan
 from callcentre.plan.limits import MAX_FILE_BYTES
 from callcentre.staffing.allowance import DEFAULT_SECONDS
@@ -33,6 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (PlanError, OSError) as error:
         print(f"callcentre: {error}", file=sys.stderr)
         return BAD_INPUT
+    except MemoryError:
+        print("callcentre: this needs more memory than there is", file=sys.stderr)
+        return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0
@@ -48,6 +52,14 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
     serve.add_argument("--port", default=8050, type=_port, help="default: %(default)s")
     serve.set_defaults(run=_serve)
+
+    for name, purpose in (
+        ("backup", "copy the dashboard's shared links to a new file"),
+        ("restore", "add the links in a backup to the dashboard's"),
+    ):
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        command.add_argument("file", metavar="FILE", type=Path)
+        command.set_defaults(run=_copy_links, is_backup=name == "backup")
 
     def add(name: str, compute: Callable[..., Any], report: Any, purpose: str) -> Any:
         """Any argument that is added to it goes to `compute`, by name."""
@@ -135,6 +147,18 @@ def _serve(options: argparse.Namespace) -> None:
     from callcentre.web.server import serve  # Dash is slow to import, and only this needs it
 
     serve(options.host, options.port)
+
+
+def _copy_links(options: argparse.Namespace) -> None:
+    from callcentre.web.settings import read_settings
+    from callcentre.web.store import backup, database
+
+    settings = read_settings()
+    is_there = settings.database_url or (settings.data_dir / database.FILE_NAME).exists()
+    if options.is_backup and not is_there:
+        raise OSError(f"there is no database in {settings.data_dir}; set CALLCENTRE_DATA_DIR")
+    copy = backup.back_up if options.is_backup else backup.restore
+    print(f"Copied {wording.count(copy(database.open_database(settings), options.file), 'link')}.")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,8 @@ import tempfile
 from playwright.sync_api import sync_playwright
 
 from callcentre.web.pages import PAGES
-from tests.browser.driver import LAPTOP, PHONE, ROOT, Server, Tab, launch_chromium, new_profile
+from tests.browser.driver import LAPTOP, PHONE, Tab, launch_chromium, new_profile
+from tests.support.servers import ROOT, Server
 
 
 def take_readme_picture(browser, url):

@@ -1,16 +1,19 @@
 """Builds the Dash app."""
 
+import atexit
 from pathlib import Path
 
-import flask
 from dash import Dash
 
-from callcentre.plan.limits import MAX_FILE_BYTES
 from callcentre.web import shell, workspace
+from callcentre.web.http.guards import guard
+from callcentre.web.http.logs import keep_logs
+from callcentre.web.http.routes import add_routes
+from callcentre.web.http.sign_in import require_password
 from callcentre.web.pages import PAGES
 from callcentre.web.services import Services
 from callcentre.web.sessions import remember_session
-from callcentre.web.settings import Settings
+from callcentre.web.settings import Settings, read_settings
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -20,14 +23,17 @@ _INDEX = """<!DOCTYPE html>
 
 
 def create_app(settings: Settings | None = None) -> Dash:
-    services = Services.from_settings(settings or Settings())
+    """Raises `OSError`, with the cause, for a wrong setting or a database that will not open."""
+    settings = settings or read_settings()
+    services = Services.from_settings(settings)
     app = Dash(
         __name__,
         title="callcentre",
         update_title="",
         assets_folder=str(_assets_folder()),
         compress=True,
-        health_endpoint="healthz",
+        requests_pathname_prefix=f"{settings.path_prefix}/" if settings.path_prefix else None,
+        routes_pathname_prefix="/" if settings.path_prefix else None,
         enable_mcp=False,
         suppress_callback_exceptions=True,  # each page's components exist only while it is open
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
@@ -35,18 +41,21 @@ def create_app(settings: Settings | None = None) -> Dash:
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("logo.svg"))
     app.layout = shell.layout()
     shell.register(app, services.links)
-    workspace.register(app, services.links)
+    workspace.register(app, services)
     for path, page in PAGES.items():
         for view in page.views:
             view.register(app, services, path)
 
     server = app.server
-    server.config["MAX_CONTENT_LENGTH"] = 3 * MAX_FILE_BYTES  # an encoded file, and the open plan
     server.extensions["callcentre"] = services
-    upload_path = f"{app.config.routes_pathname_prefix}_upload"
-    server.add_url_rule(upload_path, "upload", services.uploads.respond, methods=["POST", "DELETE"])
+    keep_logs(server, settings.log_level)
+    guard(app, settings)
+    if settings.password:
+        require_password(app, services, settings.password.get_secret_value())
+    add_routes(app, services)
+    server.before_request(services.start_sweeping)
     server.after_request(remember_session)
-    server.after_request(_keep_links_private)
+    atexit.register(services.jobs.close)
     return app
 
 
@@ -54,8 +63,3 @@ def _assets_folder() -> Path:
     """Inside the package when it is installed from a wheel, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
     return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
-
-
-def _keep_links_private(response: flask.Response) -> flask.Response:
-    response.headers["Referrer-Policy"] = "no-referrer"
-    return response

@@ -39,13 +39,15 @@ def dialogs() -> list[html.Dialog]:
             ui.error_line("open"),
             html.H3("Your drafts in this browser"),
             html.Ul(id="drafts", className="drafts"),
+            html.H3("Links shared from this browser"),
+            html.Ul(id="shared-links", className="drafts"),
         ),
         _dialog(
             "share",
             "Share this plan",
             html.P(
                 "Anyone with this link sees the plan as it is now, on this page. "
-                "Their changes go to their own copy."
+                "Their changes go to their own copy. You can withdraw it under Open."
             ),
             html.Div(
                 [

@@ -16,9 +16,9 @@ from callcentre.plan import Plan
 from callcentre.plan.loading import validate_plan
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.walk import Progress
-from callcentre.web.jobs import Slot
 from callcentre.web.services import Services
 from callcentre.web.sessions import session_id
+from callcentre.web.store.board import Slot
 
 Shown = dict[str, Any]  # by "component-id.property"; what is left out stays as it is
 
@@ -70,7 +70,7 @@ class View:
 
         def slot_of(tab: Any) -> Slot:
             # The session is part of it, so nobody can read or cancel another visitor's job.
-            return Slot(_digest(session_id(), tab), page, name)
+            return Slot(_digest(session_id()), _digest(session_id(), tab), page, name)
 
         causes = [Input("plan", "data"), Input(f"{name}-again", "n_clicks")]
         causes += [Input(*_split(control)) for control in self.controls]
@@ -101,8 +101,14 @@ class View:
                 return str(to_json_plotly(self.render(request)))
 
             job = services.jobs.ask(slot, _digest(slot, document, attempt, chosen), work)
-            shown = json.loads(job.result or "{}")
-            status = {"state": job.state, "shareDone": job.share_done}
+            status: Shown = {
+                "state": job.state,
+                "shareDone": job.share_done,
+                "retries": job.retries,
+            }
+            shown = json.loads(job.result) if job.state in ("done", "partial") else {}
+            if job.state == "refused":
+                status["why"] = job.result
             return [status, *(shown.get(output, no_update) for output in self.outputs)]
 
         @app.callback(

@@ -1,6 +1,8 @@
 """`callcentre serve`: one production server process, on any operating system."""
 
-import pydantic
+import signal
+import sys
+
 import waitress
 
 from callcentre.plan.examples import FIRST_EXAMPLE, example
@@ -8,7 +10,7 @@ from callcentre.plan.loading import revise
 from callcentre.staffing.optimiser import optimise
 from callcentre.stress.simulation import simulate
 from callcentre.web.app import create_app
-from callcentre.web.settings import Settings
+from callcentre.web.settings import MB, read_settings
 
 REQUEST_THREADS = 16
 
@@ -22,16 +24,24 @@ def compile_engine() -> None:
 
 def serve(host: str, port: int) -> None:
     """Raises `OSError`, with the cause, if the server cannot start."""
-    try:
-        app = create_app(Settings())
-    except pydantic.ValidationError as error:
-        first = error.errors()[0]
-        raise OSError(f"CALLCENTRE_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+    settings = read_settings()
+    app = create_app(settings)
     compile_engine()
     try:
-        server = waitress.create_server(app.server, host=host, port=port, threads=REQUEST_THREADS)
+        server = waitress.create_server(
+            app.server,
+            host=host,
+            port=port,
+            threads=REQUEST_THREADS,
+            # It reads a whole body before the app can refuse it.
+            max_request_body_size=int(max(settings.max_upload_mb, settings.max_request_mb) * MB)
+            + 1,
+            clear_untrusted_proxy_headers=not settings.proxies,
+        )
     except (OSError, ValueError) as error:
         raise OSError(f"cannot listen on {host}:{port}: {error}") from None
     port = getattr(server, "effective_port", port)
-    print(f"callcentre is running at http://{host}:{port}/ (Ctrl+C stops it)", flush=True)
+    address = f"http://{host}:{port}{settings.path_prefix}/"
+    print(f"callcentre is running at {address} (Ctrl+C stops it)", flush=True)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then ends its requests first
     server.run()

@@ -60,6 +60,10 @@ class SessionCaches:
             self._caches[session] = cache  # starts its time again
             return cache
 
+    def drop_idle(self) -> None:
+        with self._lock:
+            self._caches.expire()
+
     def _make_room(self) -> None:
         with self._lock:
             idlest_first = list(self._caches.values())

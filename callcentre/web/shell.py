@@ -7,9 +7,10 @@ from dash import Dash, Input, Output, dcc, html
 
 from callcentre.web import components as ui
 from callcentre.web.dialogs import dialogs
-from callcentre.web.links import LINK_PREFIX, LinkStore
 from callcentre.web.pages import PAGES
 from callcentre.web.pages.tabs import page_of
+from callcentre.web.store.database import DatabaseError
+from callcentre.web.store.links import LINK_PREFIX, LinkStore
 
 _BRAND_SHADES = [
     *("#eaf2ff", "#d3e2fc", "#a6c2f6", "#76a0f0", "#5087ea"),
@@ -21,6 +22,19 @@ _THEME = {
     "primaryShade": 6,
     "colors": {"brand": _BRAND_SHADES},
     "defaultRadius": "md",
+}
+_NOT_FOUND = {
+    "no page": ("There is no such page.", "The address may be mistyped."),
+    "unknown": (
+        "This link does not lead to a plan.",
+        "It may have been cut short when it was copied, or made on another server. "
+        "Ask the sender to share the plan again. Your own plans are untouched.",
+    ),
+    "withdrawn": ("This link was withdrawn.", "Ask the sender to share the plan again."),
+    "no database": (
+        "This link cannot be opened just now.",
+        "The server's database did not answer. Reload this page in a moment.",
+    ),
 }
 
 
@@ -95,14 +109,14 @@ def register(app: Dash, links: LinkStore) -> None:
 
 
 def _other_page(path: str, links: LinkStore) -> Any:
-    title, why = "There is no such page.", "The address may be mistyped."
-    if path.startswith(LINK_PREFIX):
-        if links.has(path.removeprefix(LINK_PREFIX)):
-            return html.P("Opening the shared plan…", className="caption")
-        title = "This link does not lead to a plan."
-        why = (
-            "It may have been cut short when it was copied, or made on another server. "
-            "Ask the sender to share the plan again. Your own plans are untouched."
-        )
+    standing = "no page"
+    try:
+        if path.startswith(LINK_PREFIX):
+            standing = links.standing(path.removeprefix(LINK_PREFIX))
+    except DatabaseError:
+        standing = "no database"
+    if standing == "shared":
+        return html.P("Opening the shared plan…", className="caption")
+    title, why = _NOT_FOUND[standing]
     way_on = ui.actions(ui.page_link("Go to your plan", "/", "primary"))
     return html.Div(ui.answer("Not found", title, html.P(why), way_on), className="answer")

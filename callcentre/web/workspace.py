@@ -5,7 +5,6 @@ import logging
 from collections.abc import Mapping
 from typing import Any
 
-import sqlalchemy as sa
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callcentre import wording
@@ -14,33 +13,37 @@ from callcentre.plan.examples import FIRST_EXAMPLE, example, new_plan
 from callcentre.plan.loading import validate_plan
 from callcentre.web.editing.edits import apply_edit
 from callcentre.web.editing.fields import FIELDS, field_texts, in_page_words
-from callcentre.web.links import LINK_PREFIX, LinkStore, Snapshot
+from callcentre.web.http.guards import DATABASE_DOWN
 from callcentre.web.pages import PAGES
+from callcentre.web.services import Services
+from callcentre.web.sessions import session_id
+from callcentre.web.store.database import DatabaseError, cause_of
+from callcentre.web.store.links import LINK_PREFIX, Snapshot
 
 Reply = dict[str, Any]
 
 logger = logging.getLogger(__name__)
 
 
-def answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
+def answer(request: Mapping[str, Any], services: Services) -> Reply:
     """Every request gets a reply, since the next one waits for it."""
     try:
-        return _answer(request, links)
+        return _answer(request, services)
     except ValueError as error:
         if request["kind"] in ("file", "restore", "link"):
             # A file is mended in an editor, where its own keys are the better guide.
             return {"error": f"{request.get('name', 'The plan')} could not be opened: {error}"}
         is_field = request["kind"] == "field" and request["name"] in FIELDS
         return {"error": in_page_words(error, request["name"] if is_field else "")}
-    except sa.exc.SQLAlchemyError:
-        logger.exception("The database failed")
-        return {"error": "The server's database did not answer. Your plan is safe: try again."}
+    except DatabaseError as error:
+        logger.warning("The database failed: %s", cause_of(error))
+        return {"error": DATABASE_DOWN}
     except Exception:
         logger.exception("An edit failed")
         return {"error": "That did not work, through a fault of ours. Your plan is unchanged."}
 
 
-def _answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
+def _answer(request: Mapping[str, Any], services: Services) -> Reply:
     match request["kind"]:
         case "new":
             return _opened(new_plan()) | {"page": "/"}
@@ -51,14 +54,19 @@ def _answer(request: Mapping[str, Any], links: LinkStore) -> Reply:
         case "restore":
             return _opened(validate_plan(request["document"]))
         case "link":
-            snapshot = links.load(request["link_id"])
+            snapshot = services.links.load(request["link_id"])
             return _opened(snapshot.plan) | {"page": snapshot.page} if snapshot else {}
+        case "withdraw":
+            services.links.withdraw(request["key"])
+            return {}
     if request["plan"] is None:
         raise PlanError("no plan is open yet")
     plan = validate_plan(request["plan"])
     if request["kind"] == "share":
+        if not services.shares.take(session_id()):
+            raise ValueError("too many links were made in the last hour; download the plan instead")
         page = request["page"] if request["page"] in PAGES else "/"
-        return {"link": LINK_PREFIX + links.save(Snapshot(plan, page))}
+        return {"link": LINK_PREFIX + services.links.save(request["key"], Snapshot(plan, page))}
     outcome = apply_edit(plan, request)
     if outcome.is_for_import:
         return {"isForImport": True}
@@ -74,10 +82,10 @@ def _opened(plan: Plan) -> Reply:
     return {"plan": plan.to_dict(), "texts": field_texts(plan), "summary": summary}
 
 
-def register(app: Dash, links: LinkStore) -> None:
+def register(app: Dash, services: Services) -> None:
     @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
     def reply(request: dict[str, Any]) -> Reply:
-        return answer(request, links) | {"id": request["id"]}
+        return answer(request, services) | {"id": request["id"]}
 
     def in_browser(namespace: str, function: str, *dependencies: Any) -> None:
         app.clientside_callback(ClientsideFunction(namespace, function), *dependencies)

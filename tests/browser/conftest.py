@@ -2,7 +2,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from callcentre.web.server import compile_engine
-from tests.browser.driver import Server, Tab, launch_chromium, new_profile
+from tests.browser.driver import Tab, launch_chromium, new_profile
+from tests.support.servers import Server
 
 
 @pytest.fixture(scope="session")

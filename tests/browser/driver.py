@@ -1,67 +1,14 @@
-"""Starts the dashboard and drives it in Chromium, as a user would."""
+"""Drives the dashboard in Chromium, as a user would."""
 
-import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
-from pathlib import Path
 
 from playwright.sync_api import expect
 
-ROOT = Path(__file__).parents[2]
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 PATIENCE_MS = 60_000
 
 expect.set_options(timeout=20_000)
-
-
-class Server:
-    """gunicorn with two workers, on a free port of this machine."""
-
-    def __init__(self, data_dir):
-        self.data_dir = Path(data_dir)
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
-
-    def command(self):
-        return ["gunicorn", "--workers", "2", "--bind", f"127.0.0.1:{self.port}", "app:server"]
-
-    def start(self):
-        with (self.data_dir / "server.log").open("a") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, "-m", *self.command()],
-                cwd=ROOT,
-                env=os.environ | {"CALLCENTRE_DATA_DIR": str(self.data_dir)},
-                stdout=log,
-                stderr=log,
-            )
-        deadline = time.monotonic() + 120
-        while self.process.poll() is None and time.monotonic() < deadline:
-            try:
-                urllib.request.urlopen(f"{self.url}/healthz", timeout=30).close()
-                return self
-            except OSError:
-                time.sleep(0.1)
-        self.stop()
-        raise RuntimeError(f"the server did not start:\n{self.log()}")
-
-    def stop(self):
-        self.process.terminate()
-        self.process.wait(60)
-
-    def log(self):
-        return (self.data_dir / "server.log").read_text()
-
-    __enter__ = start
-
-    def __exit__(self, *_):
-        self.stop()
 
 
 def launch_chromium(playwright):
@@ -148,14 +95,14 @@ class Tab:
         self.page.keyboard.press("Control+v")
         return self.settle()
 
-    def open_file(self, content, name="plan.json"):
+    def open_file(self, content, name="plan.json", settle=True):
         if not self.page.locator("#open-dialog").is_visible():
             self.click("Open")
         with self.page.expect_file_chooser() as chooser:
             self.page.get_by_role("button", name="Choose a plan file").click()
         file = {"name": name, "mimeType": "application/json", "buffer": content.encode()}
         chooser.value.set_files(file)
-        return self.settle()
+        return self.settle() if settle else self
 
     def download(self):
         with self.page.expect_download() as download:

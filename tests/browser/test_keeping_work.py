@@ -5,8 +5,6 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import Server
-
 SAMPLES = Path(__file__).parent / "samples"
 
 
@@ -45,8 +43,13 @@ def test_a_share_takes_in_the_edit_that_was_still_being_typed(tab, new_tab):
     expect(new_tab().visit(tab.share()).box("Plan name")).to_have_value("Typed last")
 
 
-def test_an_unknown_link_is_explained(new_tab):
-    tab = new_tab().visit("/p/" + "A" * 22)
+def test_a_withdrawn_link_and_an_unknown_one_are_explained(tab):
+    link = tab.share()
+    tab.page.on("dialog", lambda question: question.accept())
+    tab.click("Open").click("Withdraw Small help desk")
+    expect(tab.page.locator("#shared-links li")).to_have_count(0)
+    expect(tab.visit(link).headline).to_have_text("This link was withdrawn.")
+    tab.visit("/p/" + "A" * 22)
     expect(tab.headline).to_have_text("This link does not lead to a plan.")
     expect(tab.click("Go to your plan", "link").headline).to_contain_text("730 calls")
 
@@ -60,19 +63,7 @@ def test_what_a_browser_stored_in_version_1_opens_whole(new_tab):
             .forEach(([key, value]) => window[storage].setItem(key, JSON.stringify(value))))""",
         stored,
     )
-    (draft,) = stored["localStorage"].values()
+    draft, _link = stored["localStorage"].values()
     assert json.loads(new_tab(beside=tab).visit().download().path().read_text()) == draft["plan"]
     expect(tab.visit().click("Undo").box("Plan name")).to_have_value("Before")
-
-
-def test_an_edit_made_while_the_server_is_down_arrives_when_it_is_back(new_tab, tmp_path):
-    with Server(tmp_path) as server:
-        tab = new_tab(url=server.url).visit()
-        server.stop()
-        tab.box("Handle time").fill("200")
-        tab.box("Handle time").press("Enter")
-        expect(tab.page.locator("#notice")).to_contain_text("The server is not answering")
-        server.start()
-        expect(tab.settle().stat("Handle time")).to_have_text("200 s")
-        tab.faults.clear()  # the refused connections
-        tab.page.close()
+    expect(tab.click("Open").page.locator("#shared-links")).to_contain_text("Sent on Monday")

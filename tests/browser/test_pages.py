@@ -6,7 +6,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from callcentre.web.pages import PAGES
-from tests.browser.driver import LAPTOP, PHONE, Server
+from tests.browser.driver import LAPTOP, PHONE
+from tests.support.servers import Server
 
 
 @pytest.mark.parametrize(("viewport", "scheme"), [(LAPTOP, "light"), (PHONE, "dark")])
@@ -37,11 +38,7 @@ def test_long_work_shows_progress_marks_the_old_result_and_can_be_cancelled(tab)
     slow = {"format": 1, "start": "00:00", "interval_minutes": 60, "handle_seconds": 300}
     slow |= {"arrivals": {"calls": [30_000, 45_000] * 1500}}
     old_answer = tab.go("Scenarios").headline.inner_text()
-    tab.click("Open")
-    with tab.page.expect_file_chooser() as chooser:
-        tab.page.get_by_role("button", name="Choose a plan file").click()
-    file = {"name": "slow.json", "mimeType": "text/plain", "buffer": json.dumps(slow).encode()}
-    chooser.value.set_files(file)
+    tab.open_file(json.dumps(slow), settle=False)
 
     status = tab.page.locator("#scenarios-view > .view-status")
     expect(status.get_by_role("progressbar")).to_be_visible()

@@ -39,7 +39,7 @@ def test_the_csv_s_cells_paste_back_as_the_same_plan():
     request |= {"columns": COLUMNS, "all_columns": COLUMNS}
     blank = DAY | {"arrivals": DAY["arrivals"] | {"calls": [1] * 3}, "agents": None}
     blank |= {"handle_seconds": 180, "agent_hour_cost": 1, "shrinkage": 0}
-    assert load_plan(answer(request | {"plan": blank}, links=None)["plan"]) == load_plan(DAY)
+    assert load_plan(answer(request | {"plan": blank}, None)["plan"]) == load_plan(DAY)
 
 
 def test_the_workbook_has_numbers_as_numbers_and_a_chart():

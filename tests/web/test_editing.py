@@ -17,7 +17,7 @@ PLAN |= {"arrivals": {"calls": [10, 20, 30]}}
 
 
 def ask(plan=PLAN, **request):
-    return answer(request | {"plan": plan}, links=None)
+    return answer(request | {"plan": plan}, None)
 
 
 def typed(name, text, plan=PLAN):

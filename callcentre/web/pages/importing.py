@@ -14,7 +14,7 @@ from callcentre.data.choices import ALL_QUEUES, NO_COLUMN, Choices, Question, wh
 from callcentre.data.importing import Imported, Wanted
 from callcentre.data.layout import Header, choose_sheet
 from callcentre.data.moments import day_name
-from callcentre.data.sheets import MAX_TABLE_BYTES, read_sheets
+from callcentre.data.sheets import read_sheets
 from callcentre.data.traffic import Traffic, read_traffic
 from callcentre.data.vocabulary import ROLES
 from callcentre.plan import Plan, PlanError
@@ -61,7 +61,6 @@ def layout() -> Any:
             ui.button([ui.icon("open"), "Choose a file"], {"command": "chooseTable"}),
         ],
         className="drop",
-        **{"data-max-bytes": MAX_TABLE_BYTES},  # type: ignore[arg-type]
     )
     charts = [
         html.Div(ui.card(title, ui.graph(id, title, 230)), id=f"{id}-card", style=common.HIDDEN)

@@ -52,19 +52,19 @@ def layout() -> Any:
             dcc.Store("shifts-found"),
             laid_out(
                 SHIFTS,
-                ui.card("Shifts and breaks", ui.graph("shifts-chart", "Shifts, with breaks")),
+                ui.card("Shifts and breaks", ui.graph("shifts-chart", "Each shift")),
                 ui.card(
                     ["Agents on the phones", ui.hint("Ideal staffing")],
                     ui.graph("shifts-coverage", "The shifts' agents, over the ideal staffing", 220),
                     html.P(
                         "Agents are the people at work and not on a break, less shrinkage, rounded "
-                        "down. Scheduled breaks are not part of shrinkage: do not count them twice.",
+                        "down. Scheduled breaks are not part of shrinkage: take them out of it.",
                         className="caption below",
                     ),
                 ),
                 ui.card(
                     "Who starts when",
-                    html.P("Change the people, and the service follows.", className="caption"),
+                    html.P("Change the people: the service follows.", className="caption"),
                     grid.table(GRID, columns),
                 ),
                 ui.card(

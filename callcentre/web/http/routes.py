@@ -1,0 +1,57 @@
+"""The routes that are not Dash's: the health check, and uploads."""
+
+import logging
+from typing import Any
+
+import flask
+import sqlalchemy as sa
+from dash import Dash
+
+from callcentre.web.http.guards import refusal
+from callcentre.web.services import Services
+from callcentre.web.sessions import session_id
+from callcentre.web.store.database import DatabaseError, cause_of
+from callcentre.web.store.tables import schema
+
+# Another site cannot make a browser send this header, so it cannot upload in a user's name.
+_OWN_PAGE_HEADER = "X-Callcentre"
+
+logger = logging.getLogger(__name__)
+
+
+def add_routes(app: Dash, services: Services) -> None:
+    def health() -> flask.Response:
+        try:
+            with services.engine.connect() as connection:
+                connection.execute(sa.select(schema.c.version)).one()
+        except DatabaseError as error:
+            logger.warning("The database failed: %s", cause_of(error))
+            return flask.Response("The database does not answer", 503, mimetype="text/plain")
+        return flask.Response("OK", mimetype="text/plain")
+
+    def upload() -> Any:
+        """GET gives the limit, POST keeps the request's body, and DELETE discards it."""
+        request, uploads = flask.request, services.uploads
+        if _OWN_PAGE_HEADER not in request.headers:
+            return refusal("Only the dashboard can upload.", 403)
+        if request.method == "DELETE":
+            uploads.discard(session_id())
+        elif request.method == "POST":
+            request.max_content_length = uploads.max_bytes
+            if upload_id := uploads.save(session_id(), whole_body()):
+                return {"id": upload_id}
+            return refusal("The server holds too many files just now. Try again later.", 503)
+        return {"maxBytes": uploads.max_bytes}
+
+    root = app.config.routes_pathname_prefix
+    for path in {"/healthz", f"{root}healthz"}:
+        app.server.add_url_rule(path, "health", health)
+    app.server.add_url_rule(f"{root}_upload", "upload", upload, methods=["GET", "POST", "DELETE"])
+
+
+def whole_body() -> bytes:
+    """A body of no stated length is cut at the limit, and only one more read says so."""
+    content = flask.request.get_data(cache=False)
+    if flask.request.content_length is None:
+        flask.request.stream.read(1)
+    return content

@@ -1,0 +1,99 @@
+"""Opens the database: SQLite in the data folder, or PostgreSQL by URL."""
+
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+from callcentre.web.settings import Settings
+from callcentre.web.store import tables
+from callcentre.web.store.migrations import migrate
+
+FILE_NAME = "callcentre.sqlite"
+_BUSY_SECONDS = 15
+# So that a database that has gone quiet is an error, and not a wait without end.
+_POSTGRESQL_PATIENCE = {
+    "connect_timeout": 2,
+    "tcp_user_timeout": 5000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "options": "-c statement_timeout=60s",
+}
+
+DatabaseError = sa.exc.SQLAlchemyError
+
+
+def open_database(settings: Settings) -> sa.Engine:
+    """Raises `OSError`, with the cause."""
+    if settings.database_url is None:
+        settings.data_dir.mkdir(parents=True, exist_ok=True, mode=0o700)
+        return open_file(settings.data_dir / FILE_NAME)
+    try:
+        url = sa.make_url(settings.database_url.get_secret_value())
+    except (sa.exc.ArgumentError, ValueError):
+        url = None
+    if url is None or url.get_backend_name() not in ("postgres", "postgresql"):
+        raise OSError("CALLCENTRE_DATABASE_URL: give one like postgresql://user@host/database")
+    patience = {key: value for key, value in _POSTGRESQL_PATIENCE.items() if key not in url.query}
+    try:
+        url = url.set(drivername="postgresql+psycopg")
+        return _ready(url, connect_args=patience, pool_pre_ping=True, pool_timeout=5)
+    except ImportError:
+        raise OSError("PostgreSQL needs psycopg: install the postgresql extra") from None
+
+
+def open_file(path: Path) -> sa.Engine:
+    _create_for_many_workers(path)
+    address = f"{path.resolve().as_uri()}?mode=rw"
+
+    # Opened afresh each time, and never created: with a file that has gone, a kept connection
+    # would go on giving out links that nobody can open.
+    def connect() -> sqlite3.Connection:
+        return sqlite3.connect(address, uri=True, timeout=_BUSY_SECONDS)
+
+    return _ready("sqlite://", creator=connect, poolclass=sa.NullPool)
+
+
+def _ready(url: sa.URL | str, **options: Any) -> sa.Engine:
+    # Parameters are plans, which must stay out of error messages.
+    engine = sa.create_engine(url, hide_parameters=True, **options)
+    try:
+        migrate(engine)
+    except DatabaseError as error:
+        raise OSError(f"cannot open the database: {cause_of(error)}") from None
+    engine.dispose()  # a server may fork next, and connections must not cross a fork
+    return engine
+
+
+def _create_for_many_workers(path: Path) -> None:
+    # SQLite does not wait for a lock to change its journal, and workers start together.
+    deadline = time.monotonic() + _BUSY_SECONDS
+    while True:
+        try:
+            with closing(sqlite3.connect(path)) as connection:
+                connection.execute("PRAGMA journal_mode=WAL")
+            return
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise OSError(f"cannot open {path}: {error}") from None
+            time.sleep(0.05)
+
+
+def cause_of(error: BaseException) -> str:
+    """Only the first line: PostgreSQL quotes rows in the later ones."""
+    return str(getattr(error, "orig", error)).partition("\n")[0]
+
+
+def insert_into(table: sa.Table, engine: sa.Engine) -> Any:
+    """An insert that can be told what to do on a conflict."""
+    return (sqlite if engine.dialect.name == "sqlite" else postgresql).insert(table)
+
+
+def cookie_key(engine: sa.Engine) -> str:
+    with engine.connect() as connection:
+        own = sa.select(tables.keys.c.value).where(tables.keys.c.name == "cookie")
+        return str(connection.execute(own).scalar_one())
