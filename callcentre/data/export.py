@@ -88,9 +88,10 @@ def to_workbook(result: Evaluation, comparison: Mapping[str, Any]) -> bytes:
         styles = _styles(book, plan.currency)
         summary = _add_sheet(book, "Summary")
         summary.hide_gridlines(2)
-        lines = [wording.verdict(result), *wording.totals(result), comparison["recommendation"]]
-        rota = saved_rota(plan)
-        lines += [*(beside_the_plan(rota) if rota else ()), *result.notes]
+        rota, (service, cost) = saved_rota(plan), wording.totals(result)
+        costs = [] if rota and rota.agents == result.agents else [cost]
+        lines = [wording.verdict(result), service, *costs, *(beside_the_plan(rota) if rota else ())]
+        lines += [comparison["recommendation"], *result.notes]
         summary.write_string(0, 0, plan.name, styles["title"])
         for row, sentence in enumerate(lines, 1):
             summary.write_string(row, 0, sentence)

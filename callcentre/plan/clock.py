@@ -69,7 +69,9 @@ class Clock:
 
     @property
     def is_whole_days(self) -> bool:
-        return self.local(0).time() == self.local(self.total_minutes).time()
+        """Of 24 hours each: a day on which the clocks change does not repeat."""
+        ends_as_it_began = self.local(0).time() == self.local(self.total_minutes).time()
+        return ends_as_it_began and round(self.total_minutes) % MINUTES_A_DAY == 0
 
     @property
     def start_exists(self) -> bool:

@@ -67,7 +67,7 @@ class Brief:
         """Whether a whole staffing meets every constraint."""
         handover, calls = Handover(), []
         for index, count in enumerate(agents):
-            fewest = self.fewest_allowed(index, handover.callers is None)
+            fewest = self.fewest_allowed(index, handover.callers is None, count)
             if not fewest <= count <= self.most_allowed(index) or not self.recovers(index, count):
                 return False
             trial = self.try_agents(index, handover, count)
@@ -77,8 +77,8 @@ class Brief:
             calls += [trial.passage.calls] if trial.passage else []
         return not misses_whole_day(self.plan.target, Calls.total(calls))
 
-    def fewest_allowed(self, index: int, is_opening: bool) -> int:
-        fewest = at(self.plan.min_agents, index) or 0
+    def fewest_allowed(self, index: int, is_opening: bool, floor: int = 0) -> int:
+        fewest = max(at(self.plan.min_agents, index) or 0, floor)
         if self.day.intervals[index].has_calls:
             fewest = max(fewest, 1)
         if fewest and is_opening and isinstance(self.plan.opening, int):

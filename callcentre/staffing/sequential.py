@@ -49,7 +49,7 @@ def _most_that_help(brief: Brief, index: int, before: Handover, floor: int) -> T
 
 def fewest_for(brief: Brief, index: int, before: Handover, guess: int, floor: int = 0) -> Trial:
     interval = brief.day.intervals[index]
-    fewest = max(brief.fewest_allowed(index, before.callers is None), floor)
+    fewest = brief.fewest_allowed(index, before.callers is None, floor)
     most = brief.most_allowed(index)
     trial = cache(lambda agents: brief.try_agents(index, before, agents))
     if not interval.has_calls and fewest <= most:

@@ -219,7 +219,9 @@ class JobRunner:
         if job.is_counted or job.seconds < UNCOUNTED_SECONDS:
             return
         ahead = [
-            other.slot for other in self._here() if other.is_counted and not other.ended.is_set()
+            other.slot
+            for other in self._here()
+            if other.began < job.began and not other.ended.is_set()
         ]
         own, in_all = sum(slot.visitor == job.slot.visitor for slot in ahead), len(ahead)
         with self._database_may_fail() as is_up:
@@ -229,7 +231,7 @@ class JobRunner:
             job.stop(_TOO_MANY)
         elif in_all >= self._settings.jobs_in_all:
             job.stop(_BUSY)
-        job.is_counted = True
+        job.is_counted = job.is_posted or not is_up  # or else again, once it is on the board
 
     @contextmanager
     def _database_may_fail(self) -> Iterator[bool]:

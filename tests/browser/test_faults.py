@@ -8,7 +8,7 @@ from callcentre.web.store.database import FILE_NAME
 from tests.support.plans import plan
 from tests.support.servers import Server
 
-SLOW = plan([9_000, 14_000] * 1500, interval_minutes=60)
+SLOW = plan([30_000, 45_000] * 1500, interval_minutes=60)
 
 
 def test_a_killed_worker_a_lost_database_and_a_stopped_server(new_tab, tmp_path):

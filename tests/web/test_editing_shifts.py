@@ -64,6 +64,8 @@ def test_shifts_in_use_take_the_plan_s_agents_with_them(in_use):
     people = in_use["shifts"][0]["people"]
     edit = {"kind": "cell", "column": "people", "row": 0, "shifts": []}
     assert ask(in_use, **edit, text=str(people + 2))["plan"]["agents"][0] == in_use["agents"][0] + 2
+    pasted = ask(in_use, **edit | {"kind": "paste"}, text="\r\n4\r\n")["plan"]["shifts"]
+    assert [shift["people"] for shift in pasted[:2]] == [0, 4]
     assert "whole number" in ask(in_use, **edit, text="1.5")["error"]
 
 

@@ -1,4 +1,4 @@
-"""The cheapest shifts that put enough people in each interval: an integer program, on HiGHS.
+"""The cheapest shifts that put enough people in each interval: an integer program.
 
 A start has one variable for its people, and one for each time at which each of its breaks can
 begin. So breaks add to the program's size, and do not multiply it.
@@ -10,21 +10,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from scipy.sparse import csc_array
 
 from callcentre.plan import PlanError, Problem
 from callcentre.plan.shifts import Break, Shift
-from callcentre.queueing.walk import Stopped
 from callcentre.staffing.allowance import Allowance
 from callcentre.staffing.shifts.rota import Rota, Whole
 from callcentre.staffing.shifts.rules import Rules, Start
+from callcentre.staffing.shifts.solver import Program
 
 MAX_ENTRIES = 3_000_000
-# Most covers are proven at the first node. The rest are within a shift or two by then, and a limit
-# on nodes, unlike one on time, gives the same answer on every machine.
-MAX_NODES = 200
+
+Demand = Mapping[int, int]  # agents by interval; it is met by reaching any one of them
 
 
 class Covered(NamedTuple):
@@ -45,48 +43,42 @@ class Cover:
         self._entries: list[tuple[int, int, int]] = []  # row, column and factor
         self._limits = [(0.0, math.inf)] * self._hours.count  # the first rows are the intervals'
         self._choices = [self._add_start(start) for start in rules.starts]
+        self._heads = np.array([choice.column for choice in self._choices], dtype=int)
         self._add_head_counts()
         rows, columns, factors = np.array(self._entries, dtype=int).reshape(-1, 3).T
         shape = len(self._limits), len(self._costs)
         self._matrix = csc_array((factors.astype(float), (rows, columns)), shape)
 
     def cheapest(
-        self, fewest: Whole, most: Whole, demands: Sequence[Mapping[int, int]] = ()
+        self, fewest: Whole, most: Whole, demands: Sequence[Demand] = (), is_quick: bool = False
     ) -> Covered | None:
-        """None if there is no cover. Raises `Stopped` if none was found in the time.
+        """None if there is no cover. Raises `Stopped` if none was found in the time."""
+        program = self._program(self._costs, fewest, most)
+        self._add_demands(program.highs, fewest, demands)
+        seconds = 0 if is_quick else self._allowance.seconds_left / 2
+        found = program.solve(self._allowance, self._heads, seconds)
+        return Covered(self._rota(found.values), found.bound) if found else None
 
-        A demand has agents by interval, and is met by reaching any one of them.
-        """
-        solver = self._solver(self._costs, fewest, most)
-        self._add_demands(solver, fewest, demands)
-        values = self._solve(solver)
-        return None if values is None else Covered(self._rota(values), self._bound(solver))
+    def with_fewest_people(self, fewest: Whole, most: Whole) -> Rota | None:
+        """Of the cheapest covers, since two half-timers often tie with one full-timer."""
+        costs, columns = np.array(self._costs), np.arange(len(self._costs))
+        # A person weighs too little to be worth any pay, where pay comes in round sums.
+        weights = costs + np.isin(columns, self._heads) * (1e-4 * costs.max(initial=0) or 1)
+        program = self._program(weights, fewest, most)
+        program.highs.setOptionValue("mip_rel_gap", 1e-5)
+        found = program.solve(self._allowance, self._heads, self._allowance.seconds_left / 2)
+        return self._rota(found.values) if found else None
 
-    def with_fewest_people(self, rota: Rota) -> Rota:
-        """The same agents at no more cost. Two half-timers often tie with one full-timer."""
-        heads = np.zeros(len(self._costs))
-        heads[[choice.column for choice in self._choices]] = 1
-        most = self._hours.people_for(np.add(rota.agents, 1)) - 1
-        solver = self._solver(heads, self._hours.people_for(rota.agents), most)
-        scale = max(max(self._costs, default=0), 1e-9)
-        columns = np.arange(len(heads), dtype=np.int32)
-        limit = rota.cost / scale + 1e-7
-        solver.addRow(-math.inf, limit, len(heads), columns, np.array(self._costs) / scale)
-        values = self._solve(solver)
-        found = rota if values is None else self._rota(values)
-        return found if found.cost <= rota.cost * (1 + 1e-12) else rota
-
-    def shortfall(self, fewest: Whole, most: Whole) -> Whole:
-        """The people missing in each interval, or too many if negative, at the best attempt."""
-        count = self._hours.count
-        solver = self._solver(np.zeros(len(self._costs)), fewest, most)
-        for factor in (1.0, -1.0):
-            for row in range(count):
-                # Too many is blamed only where too few will not explain it.
-                solver.addCol(1 if factor > 0 else 1e4, 0, math.inf, 1, [row], [factor])
-        values = self._solve(solver)
-        assert values is not None
-        return values[-2 * count : -count] - values[-count:]
+    def best_attempt(self, fewest: Whole, most: Whole) -> Rota:
+        """With the fewest people missing. It has too many only where the rules force them."""
+        costs = np.array(self._costs)
+        program = self._program(costs, fewest, most)
+        for factor, penalty in ((1.0, 10), (-1.0, 1e4)):
+            for row in range(self._hours.count):
+                program.highs.addCol(penalty, 0, math.inf, 1, [row], [factor])
+        found = program.solve(self._allowance, self._heads, min(self._allowance.seconds_left, 1))
+        assert found is not None
+        return self._rota(found.values)
 
     def _add_column(self, cost: float, intervals: Whole, factor: int) -> int:
         self._entries += [(row, len(self._costs), factor) for row in intervals.tolist()]
@@ -136,71 +128,24 @@ class Cover:
                 most = math.inf if kind.max_people is None else kind.max_people
                 self._add_row(dict.fromkeys(own, 1), kind.min_people, most)
 
-    def _add_demands(
-        self, solver: Any, fewest: Whole, demands: Sequence[Mapping[int, int]]
-    ) -> None:
+    def _add_demands(self, highs: Any, fewest: Whole, demands: Sequence[Demand]) -> None:
         """An interval's row gets a ladder of yes-or-no steps up from its fewest people."""
         steps, reached, last = {}, fewest.copy(), dict[int, int]()
         for index, agents in sorted({pair for demand in demands for pair in demand.items()}):
             people = self._hours.people_for([agents] * len(fewest))[index]
-            column = steps[index, agents] = solver.getNumCol()
-            solver.addCol(0, 0, 1, 1, [index], [float(reached[index] - people)])
-            solver.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+            column = steps[index, agents] = highs.getNumCol()
+            highs.addCol(0, 0, math.inf, 1, [index], [float(reached[index] - people)])
             if index in last:
-                solver.addRow(0, 1, 2, [last[index], column], [1.0, -1.0])
+                highs.addRow(0, 1, 2, [last[index], column], [1.0, -1.0])
             reached[index], last[index] = people, column
         for demand in demands:
             columns = [steps[pair] for pair in demand.items()]
-            solver.addRow(1, math.inf, len(columns), columns, np.ones(len(columns)))
+            highs.addRow(1, math.inf, len(columns), columns, np.ones(len(columns)))
 
-    def _solver(self, costs: Any, fewest: Whole, most: Whole) -> Any:
-        program, limits = highspy.HighsLp(), np.array(self._limits)
+    def _program(self, costs: Any, fewest: Whole, most: Whole) -> Program:
+        limits = np.array(self._limits)
         limits[: len(fewest)] = np.column_stack([fewest, most])
-        program.num_row_, program.num_col_ = self._matrix.shape
-        self._scale = float(np.abs(costs).max(initial=0)) or 1.0  # pay may be in any currency
-        program.col_cost_ = np.asarray(costs) / self._scale
-        program.col_lower_, program.col_upper_ = np.zeros(len(costs)), np.full(len(costs), np.inf)
-        program.row_lower_, program.row_upper_ = limits.T.copy()
-        program.integrality_ = [highspy.HighsVarType.kInteger] * len(costs)
-        program.a_matrix_.start_, program.a_matrix_.index_ = (
-            self._matrix.indptr,
-            self._matrix.indices,
-        )
-        program.a_matrix_.value_ = self._matrix.data
-        solver = highspy.Highs()
-        for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
-            solver.setOptionValue(option, value)
-        solver.passModel(program)
-        return solver
-
-    def _solve(self, solver: Any) -> Whole | None:
-        """The first cover is needed however long it takes, so time stops only its improvement."""
-        allowance = self._allowance
-
-        def watch(event: Any) -> None:
-            has_cover = event.data_out.mip_primal_bound < math.inf
-            try:
-                allowance.check() if has_cover else allowance.check_grace()
-                if has_cover and event.data_out.mip_node_count > MAX_NODES:
-                    event.interrupt()
-            except Stopped:
-                event.interrupt()
-
-        if not solver.getNumCol():
-            is_met = max(solver.getLp().row_lower_) <= 0
-            return np.zeros(0, dtype=int) if is_met else None
-        solver.cbMipInterrupt.subscribe(watch)
-        solver.run()
-        if solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
-            return np.asarray(np.rint(solver.getSolution().col_value).astype(int))
-        if solver.getModelStatus() == highspy.HighsModelStatus.kInterrupt:
-            raise Stopped
-        return None
-
-    def _bound(self, solver: Any) -> float:
-        return (
-            max(float(solver.getInfo().mip_dual_bound), 0.0) * self._scale if self._costs else 0.0
-        )
+        return Program(self._matrix, limits, np.asarray(costs, dtype=float))
 
     def _rota(self, values: Whole) -> Rota:
         shifts = [shift for choice in self._choices for shift in self._shifts(choice, values)]

@@ -15,12 +15,14 @@ from callcentre.plan.model import at
 from callcentre.plan.shifts import BreakRule, ShiftType
 from callcentre.staffing.shifts.rota import ROUNDING, Hours
 
+NO_START = "none of its starts falls on the start of an interval, within reach of any calls"
+
 _FULL_TIME_MINUTES = 8 * 60
 _MEAL_MINUTES = 30
 _LONGEST_MEAL_MINUTES = 60
 _LONGEST_WITHOUT_MEAL_MINUTES = 6 * 60
 _LONGEST_LULL_MINUTES = 2 * 60  # a longer time with no calls is a closure
-_FINEST_BREAK_STEP_MINUTES = 5
+_FINEST_BREAK_STEP_MINUTES = 15
 
 
 class Start(NamedTuple):
@@ -97,8 +99,8 @@ class Rules:
             firsts = self._within_openings(kind)
         laid = sorted({first % hours.count if hours.wraps else first for first in firsts})
         useful = [f for f in laid if self.is_needed[hours.inside(f, f + length)].any()]
-        if not useful and self.is_needed.any() and (not laid or kind.min_people):
-            cause = "none of its starts is at the start of an interval, with calls to come"
+        if not useful and self.is_needed.any() and kind.min_people:
+            cause = f"it must have people, but {NO_START}"
             raise self._refusal(kind, "earliest_start", cause)
         return [Start(kind, first, windows, self.day_of(first)) for first in useful]
 
@@ -144,21 +146,21 @@ class Rules:
         """From the opening, or the earliest start, to the one that ends as the centre closes."""
         length = self.hours.plan.interval_minutes
         for stretch in self.openings:
-            last = max(stretch.stop - self.hours.first_from(kind.minutes), stretch.start)
-            if kind.latest_start:
-                last = stretch.stop - 1
-            for first in range(stretch.start, min(last + 1, stretch.start + self.hours.count)):
-                minute, after = self._minute_of_day(first), (first - stretch.start) * length
+            last = max(stretch.stop - self.hours.holding(kind.minutes), stretch.start)
+            for first in stretch[: self.hours.count]:
+                after, before = (first - stretch.start) * length, (last - first) * length
                 if kind.earliest_start:
                     after = self._since(kind.earliest_start, first, stretch)
-                elif kind.latest_start and self._since(kind.latest_start, first, stretch) > 0:
-                    continue
-                is_end = first == last or minute == minute_of(kind.latest_start or "99:99")
-                if after >= 0 and (is_end or _is_multiple(after, kind.step_minutes)):
+                    before = max(before, -after)  # the earliest stands, even if it ends late
+                if kind.latest_start:
+                    before = -self._since(kind.latest_start, first, stretch)
+                if min(after, before) >= 0 and (
+                    not before or _is_multiple(after, kind.step_minutes)
+                ):
                     yield first
 
     def _since(self, time: str, index: int, stretch: range) -> float:
-        """Minutes from a time to an interval of the same day. A night's day begins at its noon."""
+        """Minutes from a time to an interval of its day. A day begins halfway through a closure."""
         opens = self._minute_of_day(stretch.start)
         open_minutes = len(stretch) * self.hours.plan.interval_minutes
         dawn = 0.0

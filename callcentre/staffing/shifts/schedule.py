@@ -18,7 +18,7 @@ from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief
 from callcentre.staffing.optimiser import staffing_notes
 from callcentre.staffing.shifts.rota import Rota
-from callcentre.staffing.shifts.rules import Rules
+from callcentre.staffing.shifts.rules import NO_START, Rules
 from callcentre.staffing.shifts.search import cheapest_shifts, ideal_staffing
 from callcentre.staffing.shifts.uncovered import broken_head_counts
 
@@ -177,4 +177,10 @@ def _notes(brief: Brief, rota: Rota) -> Iterator[str]:
     if any(hours.holding(shift.minutes) != hours.first_from(shift.minutes) for shift in manned):
         yield "Some shifts end within an interval. They are paid for that part, but not counted on."
     with suppress(PlanError):  # saved shifts stand, even if the rules do not fit the intervals
-        yield from broken_head_counts(Rules(hours), rota)
+        rules = Rules(hours)
+        yield from broken_head_counts(rules, rota)
+        if rules.starts:
+            usable = {start.kind for start in rules.starts}
+            yield from (
+                f"“{k.name}” is not used: {NO_START}." for k in rules.types if k not in usable
+            )

@@ -13,7 +13,7 @@ from callcentre.staffing.allowance import Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.optimiser import cheapest
 from callcentre.staffing.sequential import fewest_for, staff_in_turn
-from callcentre.staffing.shifts.cover import Cover
+from callcentre.staffing.shifts.cover import Cover, Covered
 from callcentre.staffing.shifts.floors import Floors, certain_floors
 from callcentre.staffing.shifts.rota import Hours, Rota
 from callcentre.staffing.shifts.rules import Rules
@@ -57,7 +57,7 @@ def cheapest_shifts(brief: Brief, ideal: Ideal, allowance: Allowance) -> Found:
     with suppress(Stopped):
         search.improve(ideal.agents)
     with suppress(Stopped):
-        search.best = search.cover.with_fewest_people(search.rota)
+        search.break_ties()
     return Found(search.rota, search.cost if search.is_proven else search.bound, first_cost)
 
 
@@ -81,8 +81,10 @@ class _Search:
         self.most = [brief.most_allowed(index) for index in range(self.hours.count)]
         self.best: Rota | None = None
         self.bound: float | None = None
-        self._tried: set[tuple[int, ...]] = set()
-        self._obstacle = self.most, self.most  # the fewest and most agents last asked of a cover
+        self._best_asked = [0] * self.hours.count  # the last agents whose cover met the brief
+        self._is_quick = True
+        self._covers: dict[tuple[int, ...], Covered | None] = {}
+        self._last_asked = self.most, self.most  # the fewest and most agents
 
     @property
     def rota(self) -> Rota:
@@ -102,37 +104,66 @@ class _Search:
             self.bound = max(self.bound or 0.0, bound)
 
     def first(self, required: list[int]) -> None:
-        if self._meet(required, self.allowance.check_grace):
+        check = self.allowance.check_grace
+        if self._meet(required, check):
             return
         # With few people, spare agents in one interval may stand in for those missing in the next.
-        floors = certain_floors(self.brief, required, self.allowance.check_grace)
-        if floors and self._meet(floors.agents, self.allowance.check_grace):
+        floors = certain_floors(self.brief, required, check)
+        last_asked = self._last_asked
+        if floors and self._meet(floors.agents, check):
             return
-        for needed in [floors.agents, required] if floors else [required]:
-            if (shortfall := self.cover.shortfall(*self._people(needed, self.most))).any():
-                raise explain_uncovered(self.rules, shortfall)
-        if self._obstacle[0] != required:
-            shortfall = self.cover.shortfall(*self._people(*self._obstacle))
-            if shortfall.any():
-                raise explain_uncovered(self.rules, np.abs(shortfall))
+        attempts = []
+        for fewest, most in ((floors.agents if floors else required, self.most), last_asked):
+            least_people, most_people = self._people(fewest, most)
+            rota = self.cover.best_attempt(least_people, most_people)
+            if self.brief.allows(rota.agents):
+                self.best = rota
+                return
+            attempts.append(np.clip(rota.available, least_people, most_people) - rota.available)
+        if attempts[0].any() or (attempts[1] > 0).any():
+            raise explain_uncovered(self.rules, attempts[0] if attempts[0].any() else attempts[1])
         cause = "no shifts were found that meet the target: their spare agents make it miss"
         raise InfeasibleError(Problem(cause, "shift_rules"))
 
     def improve(self, required: list[int]) -> None:
+        """Once with quick covers, so that there are good shifts whenever time runs out."""
         check = self.allowance.check
-        if floors := certain_floors(self.brief, required, check):
-            covered = self.cover.cheapest(*self._people(floors.agents, self.most))
-            self.raise_bound(covered and covered.bound)
-        if self.brief.plan.target.over == "day":
-            self._lower_the_level(check)
-            self._drop_people(check)
-            return
-        if floors:
-            self._meet(floors.agents, check)
-        while not self.is_proven and self._meet(self._needed_after(self.rota.agents, check), check):
-            pass
-        if floors and floors.can_learn and self.cost > (1 + _CLOSE_ENOUGH) * (self.bound or 0):
+        floors = certain_floors(self.brief, required, check)
+        for is_quick in (True, False):
+            self._is_quick = is_quick
+            self._meet(required, check)
+            if floors and (covered := self._cover(floors.agents, self.most)):
+                self.raise_bound(covered.bound)
+            if self.brief.plan.target.over == "day":
+                self._lower_the_level(check)
+                self._drop_people(check)
+                continue
+            if floors:
+                self._meet(floors.agents, check)
+            while self._meet(self._needed_after(self.rota.agents, check), check):
+                pass
+        is_far = self.cost > (1 + _CLOSE_ENOUGH) * (self.bound or 0)
+        if floors and floors.can_learn and is_far and self.brief.plan.target.over != "day":
             self._close_gap(floors, check)
+
+    def break_ties(self) -> None:
+        """The same agents are sure to meet the brief, but others may take fewer people."""
+        agents = self.rota.agents
+        others = [(self._best_asked, self.most)] if self.allowance.seconds_left else []
+        for fewest, most in (*others, (agents, agents)):
+            tied = self.cover.with_fewest_people(*self._people(fewest, most))
+            if tied and tied.cost <= self.cost + 1e-6 and self.brief.allows(tied.agents):
+                self.best = min(
+                    self.rota, tied, key=lambda rota: (round(rota.cost, 6), rota.people)
+                )
+                return
+
+    def _cover(self, fewest: list[int], most: list[int]) -> Covered | None:
+        key = self._is_quick, *fewest, *most
+        if key not in self._covers:
+            people = self._people(fewest, most)
+            self._covers[key] = self.cover.cheapest(*people, is_quick=self._is_quick)
+        return self._covers[key]
 
     def _close_gap(self, floors: Floors, progress: Progress) -> None:
         """Each cover that misses teaches a demand that all good ones meet, so the bound rises."""
@@ -161,18 +192,17 @@ class _Search:
         most = list(self.most)
         for _ in range(_MAX_RAISES):
             progress(0)
-            self._obstacle = required, most
-            if self.is_proven or (*required, *most) in self._tried:
-                break
-            self._tried.add((*required, *most))
-            covered = self.cover.cheapest(*self._people(required, most))
+            self._last_asked = required, most
+            covered = None if self.is_proven else self._cover(required, most)
             if covered is None or covered.rota.cost >= self.cost * (1 - 1e-9):
                 break
             agents = covered.rota.agents
             if self.brief.allows(agents):
-                self.best = covered.rota
+                self.best, self._best_asked = covered.rota, required
                 return True
             required, most = self._mended(agents, required, most, progress)
+            if (required, most) == self._last_asked:
+                break
         return False
 
     def _mended(
@@ -213,12 +243,12 @@ class _Search:
         target = self.brief.plan.target
         low, high = min(target.floor_share, target.share), target.share
         for _ in range(_LEVEL_BISECTIONS):
-            level, is_enough = (low + high) / 2, False
+            level, is_enough = (low + high) / 2, True  # with no cover, ask for less
             with suppress(InfeasibleError):
                 required = staff_in_turn(
                     self.brief.at_level(max(level, target.floor_share)), progress
                 )
-                if covered := self.cover.cheapest(*self._people(required, self.most)):
+                if covered := self._cover(required, self.most):
                     is_enough = self.brief.allows(covered.rota.agents)
                     if is_enough and covered.rota.cost < self.cost:
                         self.best = covered.rota

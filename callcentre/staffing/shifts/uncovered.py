@@ -26,6 +26,8 @@ def explain_uncovered(rules: Rules, shortfall: Whole) -> InfeasibleError:
             f"no shift covers {_times(clock, unreached)}; "
             "allow earlier or later starts, or add a type of shift"
         )
+        if len({clock.local(minute).utcoffset() for minute in (0, clock.total_minutes)}) > 1:
+            cause += ". The clocks change in this plan, and a shift's length is in elapsed time"
     elif (shortfall > 0).any():
         cause = (
             f"the best attempt leaves {_times(clock, shortfall > 0)} short, by up to "

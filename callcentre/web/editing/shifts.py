@@ -133,7 +133,7 @@ def _with_rules(plan: Plan, changes: Mapping[str, Any], *notices: str) -> Outcom
 def set_people(plan: Plan, edit: Mapping[str, Any], reader: CellReader) -> Outcome:
     """`edit` has the `shifts` on show, and a count on each line of its `text`, from `row` down."""
     shifts = plan.to_dict().get("shifts", edit["shifts"])
-    lines = edit["text"].strip().splitlines() or ["0"]
+    lines = edit["text"].splitlines() or [""]
     if edit["row"] + len(lines) > len(shifts):
         raise ValueError("there are more counts than shifts from there")
     for shift, text in zip(shifts[edit["row"] :], lines, strict=False):

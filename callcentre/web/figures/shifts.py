@@ -67,7 +67,7 @@ def shifts_chart(rota: Rota) -> Figure:
                     away[rest] += shift.people
             for span, count in away.items():
                 times = f"{clock.time(span.from_minute)} to {clock.time(span.to_minute)}"
-                has_room = span.minutes * 60 >= clock.total_minutes * len(str(count))
+                has_room = span.minutes * 30 >= clock.total_minutes * len(str(count))
                 rests.append(
                     (
                         lane,

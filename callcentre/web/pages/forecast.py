@@ -81,7 +81,7 @@ def _answer(plan: Plan) -> list[Any]:
     total, busiest = sum(calls), calls.index(max(calls))
     work_seconds = sum(count * at(plan.handle_seconds, i) for i, count in enumerate(calls))
     hours = clock.hours_label
-    if clock.is_whole_days and not clock.day_label(0):
+    if clock.label(0) == clock.label(clock.total_minutes):
         hours = "around the clock"
     sentence = f"{wording.number(total)} calls {hours}, busiest at {clock.interval_label(busiest)}."
     length = f"{plan.interval_minutes:g} min"

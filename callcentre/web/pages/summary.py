@@ -27,6 +27,7 @@ from callcentre.web.pages.scenarios.heat_map import JUDGED_BY, MEASURES
 
 QUESTION = "What does this plan come to?"
 _PAPER_PIXELS = 560
+_MORE = "The workbook lists each shift and its breaks."
 
 
 def layout() -> Any:
@@ -91,7 +92,7 @@ def _shifts(plan: Plan) -> Shown:
         return {"summary-shifts-card.style": common.HIDDEN}
     return {
         "summary-shifts-card.style": common.VISIBLE,
-        "summary-shifts-words.children": " ".join(beside_the_plan(rota)),
+        "summary-shifts-words.children": " ".join([*beside_the_plan(rota), _MORE]),
         "summary-shifts.figure": shifts_chart(rota),
         "summary-shifts.style": {"height": min(timeline_pixels(rota), _PAPER_PIXELS)},
     }

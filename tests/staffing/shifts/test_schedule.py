@@ -8,6 +8,7 @@ from callcentre.queueing.walk import Stopped, no_progress
 from callcentre.staffing.allowance import Allowance
 from callcentre.staffing.brief import Brief
 from callcentre.staffing.sequential import staff_in_turn
+from callcentre.staffing.shifts.cover import Cover
 from callcentre.staffing.shifts.rota import Hours
 from callcentre.staffing.shifts.rules import Rules
 from callcentre.staffing.shifts.search import Ideal, cheapest_shifts
@@ -90,6 +91,8 @@ def test_nobody_works_a_closed_night_or_outside_a_short_saturday():
         ({}, "07:00 08:00 09:00 10:00 11:00"),
         ({"step_minutes": 180}, "07:00 10:00 11:00"),
         ({"earliest_start": "08:00", "step_minutes": 120}, "08:00 10:00 11:00"),
+        ({"earliest_start": "12:00"}, "12:00"),
+        ({"minutes": 150}, "07:00 08:00 09:00 10:00 11:00"),
         ({"latest_start": "08:00"}, "07:00 08:00"),
         ({"earliest_start": "04:00", "latest_start": "07:00"}, "06:00 07:00"),
         ({"earliest_start": "12:00", "latest_start": "15:00"}, "12:00"),
@@ -127,13 +130,50 @@ def test_starts_keep_to_the_wall_clock_when_it_changes():
         ({"breaks": [{"minutes": 200}]}, {}, r"types\[1\].breaks\[1\].minutes: .* no room"),
         ({"breaks": [{"minutes": 15}]}, {}, r"breaks\[1\].minutes: .* whole intervals"),
         ({"minutes": 30}, {}, "shorter than an interval"),
-        ({"earliest_start": "07:10", "latest_start": "07:20"}, {}, "none of its starts"),
+        (
+            {"earliest_start": "07:10", "latest_start": "07:20", "min_people": 1},
+            {},
+            "none of its starts",
+        ),
         ({"breaks": [{"minuts": 60}]}, {}, "did you mean minutes"),
     ],
 )
 def test_rules_that_cannot_work_name_the_times_or_the_place(kind, keys, message):
     with pytest.raises(PlanError, match=message):
         shifts(ruled([9, 9, 9, 90, 9, 9], {"minutes": 180} | kind, **keys))
+
+
+def test_a_type_that_cannot_be_used_is_noted_and_the_others_serve():
+    night = {"minutes": 120, "earliest_start": "22:00", "latest_start": "23:00"}
+    assert "“Type 2” is not used" in shifts(ruled([9] * 3, {"minutes": 180}, night)).notes[0]
+
+
+def test_people_who_cannot_cover_the_ideal_may_still_meet_a_whole_day_target():
+    keys = {
+        "target": {"over": "day", "floor_share": 0.3},
+        "patience_seconds": 120,
+        "queue_places": 30,
+    }
+    keys |= {"interval_minutes": 30, "handle_seconds": 240}
+    result = shifts(ruled([20, 100, 20, 20], {"minutes": 120, "max_people": 14}, **keys))
+    assert (result.rota.people, result.evaluation.total.meets_target) == (13, True)
+
+
+def test_a_shift_that_starts_before_the_calls_must_hold_the_callers_at_opening():
+    kind = {"minutes": 180, "earliest_start": "07:00", "latest_start": "07:00"}
+    result = shifts(ruled([0, 1, 1], kind, opening=6, queue_places=2))
+    assert result.to_plan().agents == (4, 4, 4)
+
+
+def test_a_quick_cover_of_several_days_is_near_its_bound():
+    day = [8 + 40 * (1 - abs(n - 48) / 48) ** 2 for n in range(96)]
+    document = plan(day * 3, interval_minutes=15, handle_seconds=300, patience_seconds=600)
+    brief, allowance = Brief(load_plan(document), TransitionCache()), Allowance(600, no_progress)
+    hours = Hours(brief.plan)
+    people = hours.people_for(staff_in_turn(brief, no_progress))
+    rota, bound = Cover(Rules(hours), allowance).cheapest(people, people + 99, is_quick=True)
+    assert (rota.available >= people).all()
+    assert rota.cost < 1.04 * bound
 
 
 def test_robustness_and_a_whole_day_target_are_met():

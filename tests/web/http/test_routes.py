@@ -1,4 +1,3 @@
-import io
 import logging
 import re
 import secrets
@@ -27,10 +26,8 @@ def test_an_upload_is_its_session_s_alone_and_a_large_one_is_refused(new_app, st
     assert uploads.load("0" * 32, upload_id) is None
     assert client.post("/_upload", data=b"calls").status_code == 403
     assert "limit" in client.post("/_upload", data=b"x" * 11, headers=OWN_PAGE).json["error"]
-    unstated = {"environ_overrides": {"wsgi.input_terminated": True, "CONTENT_LENGTH": ""}}
-    reply = client.post(
-        "/_upload", input_stream=io.BytesIO(b"x" * 11), headers=OWN_PAGE, **unstated
-    )
+    chunked, ends = {"Transfer-Encoding": "chunked"}, {"wsgi.input_terminated": True}
+    reply = client.post("/_upload", data=b"x" * 11, headers=OWN_PAGE | chunked, environ_base=ends)
     assert reply.status_code == 413
     assert [uploads.save(f"{n}", b"x" * 10) is None for n in range(10)] == [False] * 9 + [True]
 

@@ -30,9 +30,9 @@ def layout() -> Any:
     columns = [
         grid.start_column(),
         grid.words("end", "End", 64),
-        grid.shown("people", "People", 76, editable=True),
+        grid.shown("people", "People", 70, editable=True),
         grid.words("name", "Shift", 100, tooltipField="name"),
-        grid.words("breaks", "Breaks", 130, tooltipField="breaks", flex=2),
+        grid.words("breaks", "Breaks", 200, flex=3, wrapText=True, autoHeight=True),
         grid.shown("paid_hours", "Paid hours", 76, headerTooltip="Less unpaid breaks."),
         grid.shown("cost", "Cost", 84, headerTooltip="The paid hours at their pay."),
     ]

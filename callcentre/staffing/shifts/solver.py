@@ -1,0 +1,140 @@
+"""Solves integer programs on HiGHS, within an allowance of time.
+
+On a week of shifts HiGHS can spend many seconds at the root with no good solution. Rounding the
+linear program, a few variables at a time, comes within 2% in a tenth of that.
+"""
+
+import math
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from scipy.sparse import csc_array
+
+from callcentre.queueing.compiled import Floats
+from callcentre.queueing.walk import Stopped
+from callcentre.staffing.allowance import GRACE_SECONDS, Allowance
+from callcentre.staffing.shifts.rota import Whole
+
+# Past this size HiGHS improves nothing within seconds, and does not stop when it is told to.
+_MOST_ENTRIES_TO_SEARCH, _MOST_COLUMNS_TO_SEARCH = 50_000, 2_500
+# Unlike a limit on time, this gives the same answer on every machine.
+_MAX_NODES = 200
+_ROUNDED_AT_ONCE = 0.1
+_WHOLE = 1e-6
+_OPTIMAL = highspy.HighsModelStatus.kOptimal
+
+
+class Solution(NamedTuple):
+    values: Whole
+    bound: float  # no solution costs less
+
+
+class Program:
+    """Whole numbers from 0 up, at the least cost. Rows and columns may be added to `highs`."""
+
+    def __init__(self, matrix: csc_array, limits: Floats, costs: Floats) -> None:
+        self._scale = float(np.abs(costs).max(initial=0)) or 1.0  # pay may be in any currency
+        model, count = highspy.HighsLp(), len(costs)
+        model.num_row_, model.num_col_ = matrix.shape
+        model.col_cost_ = costs / self._scale
+        model.col_lower_, model.col_upper_ = np.zeros(count), np.full(count, np.inf)
+        model.row_lower_, model.row_upper_ = limits.T.copy()
+        model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
+        model.a_matrix_.value_ = matrix.data
+        self.highs = highspy.Highs()
+        self._set(output_flag=False, threads=1, mip_rel_gap=0.0)
+        self.highs.passModel(model)
+
+    def solve(self, allowance: Allowance, leading: Whole, search_seconds: float) -> Solution | None:
+        """None if there is no solution. Raises `Stopped` if none was found in time.
+
+        The `leading` columns are rounded first. Then HiGHS has `search_seconds` to do better.
+        """
+        highs = self.highs
+        if not highs.getNumCol():
+            return Solution(np.zeros(0, int), 0) if max(highs.getLp().row_lower_) <= 0 else None
+        is_large = highs.getNumNz() > _MOST_ENTRIES_TO_SEARCH
+        if not self._relax(allowance, "ipm" if is_large else "simplex"):
+            return None
+        bound = self._cost
+        values = self._rounded(allowance, leading)
+        if values is None:  # rounding ran into a limit
+            return self._searched(
+                allowance, None, bound, allowance.seconds_left + GRACE_SECONDS / 2
+            )
+        is_large |= highs.getNumCol() > _MOST_COLUMNS_TO_SEARCH
+        if is_large or not search_seconds or self._cost <= bound * (1 + 1e-9):
+            return Solution(values, bound)
+        return self._searched(allowance, values, bound, search_seconds)
+
+    @property
+    def _cost(self) -> float:
+        return float(self.highs.getInfo().objective_function_value) * self._scale
+
+    def _set(self, **options: Any) -> None:
+        for option, value in options.items():
+            self.highs.setOptionValue(option, value)
+
+    def _relax(self, allowance: Allowance, method: str = "simplex") -> bool:
+        allowance.check_grace()
+        seconds = self.highs.getRunTime() + allowance.seconds_left + GRACE_SECONDS
+        self._set(solver=method, time_limit=seconds)
+        self.highs.run()
+        if self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            allowance.stopped_by = "time_limit"
+            raise Stopped
+        return bool(self.highs.getModelStatus() == _OPTIMAL)
+
+    def _rounded(self, allowance: Allowance, leading: Whole) -> Whole | None:
+        while True:
+            values = np.array(self.highs.getSolution().col_value)
+            parts = values - np.floor(values + _WHOLE)
+            loose = leading[parts[leading] > _WHOLE]
+            if not len(loose) and not len(loose := np.flatnonzero(parts > _WHOLE)):
+                return np.asarray(np.rint(values), dtype=int)
+            share = _ROUNDED_AT_ONCE if allowance.seconds_left else 0.5
+            nearest = loose[np.argsort(-parts[loose], kind="stable")][
+                : math.ceil(share * len(loose))
+            ]
+            self._raise_floors(nearest, np.ceil(values[nearest]))
+            if not self._relax(allowance):
+                return None
+
+    def _raise_floors(self, columns: Whole, floors: Floats) -> None:
+        self.highs.changeColsBounds(len(columns), columns, floors, np.full(len(columns), np.inf))
+
+    def _searched(
+        self, allowance: Allowance, start: Whole | None, bound: float, seconds: float
+    ) -> Solution | None:
+        highs, every = self.highs, np.arange(self.highs.getNumCol())
+        self._raise_floors(every, np.zeros(len(every)))
+        highs.changeColsIntegrality(len(every), every, np.ones(len(every), dtype=np.uint8))
+        start_cost = math.inf if start is None else start @ highs.getLp().col_cost_
+        highs.clearSolver()  # given the start, it skips the heuristics that find better ones
+
+        def watch(event: Any) -> None:
+            with suppress(Stopped):
+                allowance.report()
+            is_enough = event.data_out.mip_node_count > _MAX_NODES or not allowance.seconds_left
+            if allowance.stopped_by == "cancel" or (
+                is_enough and event.data_out.mip_primal_bound < math.inf
+            ):
+                event.interrupt()
+
+        highs.cbMipInterrupt.subscribe(watch)
+        self._set(solver="choose", time_limit=seconds)
+        highs.run()
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if status == highspy.HighsModelStatus.kTimeLimit:
+            allowance.stopped_by = allowance.stopped_by or "time_limit"
+        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+            bound = max(bound, info.mip_dual_bound * self._scale)
+            if info.objective_function_value < start_cost - _WHOLE:
+                start = np.rint(highs.getSolution().col_value).astype(int)
+        if start is not None:
+            return Solution(start, bound)
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        raise Stopped
