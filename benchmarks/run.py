@@ -1,7 +1,7 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
 import callcentre
-from benchmarks import importing, risk, shifts
+from benchmarks import importing, refusals, risk, shifts, team
 from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
@@ -120,6 +120,8 @@ def main():
     shifts.main(WORKLOADS)
     risk.main(unit)
     importing.main()
+    refusals.main()
+    team.main()
 
 
 if __name__ == "__main__":

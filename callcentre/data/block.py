@@ -75,6 +75,8 @@ def _rows(text: str) -> list[list[str]]:
     lines = text.lstrip("\ufeff").rstrip().splitlines()
     if not lines:
         raise ValueError("there is nothing to paste")
+    if len(lines) > 2 * MAX_INTERVALS:
+        raise ValueError(f"{len(lines):,} rows are past the limit of {MAX_INTERVALS:,} intervals")
     separator = "\t" if "\t" in text else r";|,\s+"
     rows = [[cell.strip().strip('"') for cell in re.split(separator, line)] for line in lines]
     while not any(rows[0]) and len(rows) > 1:

@@ -23,11 +23,12 @@ MAX_TABLE_BYTES = 300_000_000
 MAX_UNPACKED_BYTES = 600_000_000
 MAX_ROWS = 6_000_000
 MAX_COLUMNS = 1_000
-MAX_WORKBOOK_CELLS = 30_000_000
+MAX_WORKBOOK_CELLS = 15_000_000
 HEAD_ROWS = 200
 
 Texts = Any  # an array of strings, or a `pd.Categorical` of them
 
+_MAX_PACKING = 100  # real workbooks reach about 15, and OpenDocument ones 50
 _HEAD_BYTES = 400_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -203,8 +204,11 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
 
 def _refuse_huge(archive: zipfile.ZipFile) -> None:
     """A few bytes can stand for a huge sheet, all of whose cells would be made at once."""
-    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+    unpacked = sum(part.file_size for part in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES:
         raise PlanError(f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+    if unpacked > max(10**7, _MAX_PACKING * sum(p.compress_size for p in archive.infolist())):
+        raise PlanError(f"the workbook unpacks past the limit of {_MAX_PACKING} times its size")
     cells = 0
     for name in archive.namelist():
         with archive.open(name) as part:

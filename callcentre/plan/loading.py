@@ -13,7 +13,7 @@ from pydantic_core import ErrorDetails
 
 from callcentre.plan.arrivals import Arrivals
 from callcentre.plan.clock import Clock
-from callcentre.plan.errors import PlanError, Problem, quote
+from callcentre.plan.errors import MAX_PROBLEMS_SHOWN, PlanError, Problem, quote
 from callcentre.plan.limits import MAX_FILE_BYTES
 from callcentre.plan.model import Flexible, Plan, Robustness, StaffingOption, Target
 from callcentre.plan.risk import Backlog, Redials, Simulation
@@ -99,7 +99,8 @@ def validate_plan(document: object) -> Plan:
         problems = [p for details in error.errors() for p in _problems_in(details)]
     # The other complaints about a newer format would only mislead.
     problems = [p for p in problems if p.field == "format" and "format" in document] or problems
-    raise PlanError(*(_with_clock_time(problem, document) for problem in problems))
+    shown = [_with_clock_time(problem, document) for problem in problems[:MAX_PROBLEMS_SHOWN]]
+    raise PlanError(*shown, *problems[MAX_PROBLEMS_SHOWN:])
 
 
 def revise(plan: Plan, changes: Mapping[str, Any]) -> Plan:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
 
-from pydantic import Field, PlainValidator, field_validator, model_validator
+from pydantic import PlainValidator, field_validator, model_validator
 
 from callcentre.plan import limits
 from callcentre.plan.arrivals import Arrivals
@@ -13,7 +13,7 @@ from callcentre.plan.clock import Clock, parse_start, parse_zone
 from callcentre.plan.errors import PlanError, Problem, quote
 from callcentre.plan.risk import Backlog, Redials, Simulation
 from callcentre.plan.scenario import Scenario
-from callcentre.plan.section import Section
+from callcentre.plan.section import Section, listed
 from callcentre.plan.shifts import Shift, ShiftRules
 from callcentre.plan.values import SHARE, Number, text
 
@@ -147,20 +147,16 @@ class Plan(Section):
     min_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
     max_agents: Annotated[Each[int | None], replace(_AGENTS, is_optional=True).each()] = None
     agents: Annotated[tuple[int, ...], _AGENTS.listed()] | None = None
-    options: tuple[StaffingOption, ...] = Field((), max_length=limits.MAX_OPTIONS)
-    scenarios: tuple[Scenario, ...] | None = Field(
-        None, min_length=1, max_length=limits.MAX_SCENARIOS
-    )
+    options: tuple[StaffingOption, ...] = listed((), limits.MAX_OPTIONS)
+    scenarios: tuple[Scenario, ...] | None = listed(None, limits.MAX_SCENARIOS, min_length=1)
     shift_rules: ShiftRules = ShiftRules()
-    shifts: tuple[Shift, ...] | None = Field(None, max_length=limits.MAX_SHIFTS)
+    shifts: tuple[Shift, ...] | None = listed(None, limits.MAX_SHIFTS)
     budget: Annotated[float, Number(most=1e18).one()] | None = None
     flexible: Flexible = Flexible()
     simulation: Simulation = Simulation()
     backlog: Backlog = Backlog()
     tolerable_blocked_share: Annotated[float, replace(SHARE, least=1e-4).one()] = 0.01
-    skipped_scenarios: tuple[Annotated[str, text()], ...] = Field(
-        (), max_length=limits.MAX_SCENARIOS
-    )
+    skipped_scenarios: tuple[Annotated[str, text()], ...] = listed((), limits.MAX_SCENARIOS)
 
     @field_validator("format", mode="plain")
     @classmethod

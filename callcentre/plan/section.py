@@ -2,16 +2,31 @@
 
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+_MAX_KEYS = 100
 
 
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _has_few_keys(cls, given: Any) -> Any:
+        """Each unknown key would get a message of its own."""
+        if isinstance(given, dict) and len(given) > _MAX_KEYS:
+            raise ValueError(f"{len(given):,} keys are far more than a plan has")
+        return given
+
     def to_dict(self) -> dict[str, Any]:
         """As JSON data, without the keys that are at their defaults."""
         fields = type(self).model_fields
         return {key: _to_json(value) for key, value in self if value != fields[key].default}
+
+
+def listed(default: Any, max_length: int, min_length: int = 0) -> Any:
+    """A list that is refused at its first wrong item, since wrong ones escape the limit."""
+    return Field(default, min_length=min_length, max_length=max_length, fail_fast=True)
 
 
 def _to_json(value: Any) -> Any:

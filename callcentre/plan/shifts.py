@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PlainValidator, model_validator
+from pydantic import PlainValidator, model_validator
 
 from callcentre.plan import limits
 from callcentre.plan.clock import MINUTES_A_DAY, parse_start
 from callcentre.plan.errors import PlanError, Problem, quote
 from callcentre.plan.scenario import Span
-from callcentre.plan.section import Section
+from callcentre.plan.section import Section, listed
 from callcentre.plan.values import FLAG, Number, text
 
 
@@ -44,7 +44,7 @@ class ShiftType(Section):
     earliest_start: _TimeOfDay | None = None
     latest_start: _TimeOfDay | None = None
     step_minutes: _Length = 30
-    breaks: tuple[BreakRule, ...] = Field((), max_length=limits.MAX_BREAKS)
+    breaks: tuple[BreakRule, ...] = listed((), limits.MAX_BREAKS)
     pay_per_hour: _Pay | None = None  # with none, the plan's pay in each interval
     min_people: _People = 0  # on each day
     max_people: _People | None = None
@@ -72,9 +72,7 @@ class ShiftType(Section):
 
 
 class ShiftRules(Section):
-    types: tuple[ShiftType, ...] | None = Field(
-        None, min_length=1, max_length=limits.MAX_SHIFT_TYPES
-    )
+    types: tuple[ShiftType, ...] | None = listed(None, limits.MAX_SHIFT_TYPES, min_length=1)
     wrap: Annotated[bool, FLAG] = True  # only a plan of whole days can
 
 
@@ -87,7 +85,7 @@ class Shift(Span):
 
     name: Annotated[str, text()]
     people: _People
-    breaks: tuple[Break, ...] = Field((), max_length=limits.MAX_BREAKS)
+    breaks: tuple[Break, ...] = listed((), limits.MAX_BREAKS)
     pay_per_hour: _Pay | None = None
 
     @model_validator(mode="after")

@@ -102,6 +102,10 @@ def test_a_small_workbook_that_stands_for_a_huge_one(cli, monkeypatch, content):
     assert "limit of 1,000,000 cells" in cli.refusal(content)
 
 
+def test_a_workbook_that_is_packed_too_well_is_refused_unread(cli):
+    assert "times its size" in cli.refusal(zipped({"xl/any.xml": "<c/>" * 3_000_000}))
+
+
 @pytest.mark.parametrize("limit", ["MAX_TABLE_BYTES", "MAX_ROWS", "MAX_UNPACKED_BYTES"])
 def test_limits(cli, monkeypatch, limit):
     monkeypatch.setattr(sheets, limit, 3)

@@ -3,7 +3,7 @@ import pytest
 from callcentre import PlanError, load_plan
 from callcentre.plan import parse_plan
 from callcentre.plan.loading import validate_plan
-from tests.support.plans import EVERY_KEY
+from tests.support.plans import EVERY_KEY, plan
 
 TEXT = EVERY_KEY.read_text(encoding="utf-8")
 
@@ -49,3 +49,14 @@ def test_a_missing_file_is_named(tmp_path):
 def test_untrusted_text_is_never_taken_for_a_path():
     with pytest.raises(PlanError, match="a plan is a JSON object"):
         validate_plan(str(EVERY_KEY))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"options": [{}] * 9999}, {f"key {number}": 0 for number in range(9999)}],
+    ids=["items", "keys"],
+)
+def test_a_flood_of_faults_is_refused_at_its_first(keys):
+    with pytest.raises(PlanError) as raised:
+        load_plan(plan(**keys))
+    assert len(raised.value.problems) <= 2

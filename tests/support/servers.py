@@ -47,7 +47,7 @@ class Server:
         deadline = time.monotonic() + 120
         while self.process.poll() is None and time.monotonic() < deadline:
             try:
-                urllib.request.urlopen(f"{self.url}/healthz", timeout=30).close()
+                urllib.request.urlopen(f"{self.url}/healthz", timeout=60).close()
                 return self
             except OSError:
                 time.sleep(0.1)
