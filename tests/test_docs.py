@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import callcentre
+from callcentre.web.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,3 +36,8 @@ def test_plan_examples_can_be_evaluated(document):
 def test_every_key_of_a_plan_is_described():
     described = (ROOT / "docs/plan-format.md").read_text(encoding="utf-8")
     assert [key for key in callcentre.Plan.model_fields if f"`{key}`" not in described] == []
+
+
+def test_every_setting_is_described():
+    described = (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in described] == []

@@ -44,7 +44,8 @@ def keep_logs(server: flask.Flask, level: str) -> None:
 def _log_request(response: flask.Response) -> flask.Response:
     """Pages, refusals and slow replies. A page's many scripts and polls are for debugging."""
     seconds, request = time.monotonic() - flask.g.began, flask.request
-    is_notable = response.mimetype == "text/html" or response.status_code >= 400
+    is_page = request.method == "GET" and response.mimetype == "text/html"
+    is_notable = is_page or response.status_code >= 400
     level = logging.INFO if is_notable or seconds > _SLOW_SECONDS else logging.DEBUG
     # A mistyped address can hold a link too.
     path = re.sub(r"[\w-]{22,}|(?<=/p/).*", "…", request.path.replace("/_dash-", "/dash/"))
