@@ -1,24 +1,38 @@
-// Dash says nothing when the server refuses a request. This shows the server's own words.
+// Requests to the server, and what the user is told when they do not get through.
 window.callcentre ??= {};
 callcentre.connection = (() => {
+  const PATIENCE_MS = 4000;
+  const RESEND_MS = 1000;
+  const SILENCE = "The server is not answering. Keep this tab open: your change will be sent again.";
+  // Sending these again cannot help. Signing in from another tab, or a restart, mends the others.
+  const HOPELESS = [400, 413];
   const plainFetch = window.fetch;
-  const SIZE_REFUSED = 413;
-  let lastRefusal = "";
 
+  // Every request is safe to send twice, so it is sent until it is answered.
+  async function ask(address, request) {
+    const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) };
+    for (let attempt = 1; ; attempt++) {
+      const signal = AbortSignal.timeout(PATIENCE_MS * attempt ** 2);
+      const response = await plainFetch(address, { ...options, signal }).catch(() => null);
+      const reply = await response?.json().catch(() => null);
+      if ((reply && response.ok) || HOPELESS.includes(response?.status)) {
+        if (attempt > 1) callcentre.form.dismiss();
+        return reply ?? { error: "That is too large for the server." };
+      }
+      callcentre.form.warn(reply?.error ?? SILENCE);
+      await new Promise((resolve) => setTimeout(resolve, RESEND_MS));
+    }
+  }
+
+  // Dash says nothing when the server refuses one of its own requests.
   window.fetch = async (address, options) => {
     const response = await plainFetch(address, options);
-    if (String(address).includes("_dash-update-component") && response.status >= 400) {
+    if (String(address).includes("_dash-update-component") && !response.ok) {
       const { error } = await response.clone().json().catch(() => ({}));
-      if (error) callcentre.form.warn((lastRefusal = error));
-      // Sending it again cannot help, and every later edit waits behind it.
-      if (response.status === SIZE_REFUSED && options.body.includes('"reply.data"')) {
-        callcentre.workspace.giveUp(error ?? "That is too large for the server.");
-      }
-    } else if (response.ok) {
-      lastRefusal = "";
+      if (error) callcentre.form.warn(error);
     }
     return response;
   };
 
-  return { lastRefusal: () => lastRefusal };
+  return { ask };
 })();

@@ -24,8 +24,10 @@ callcentre.form = (() => {
   }
 
   function accept(newTexts, request) {
+    const before = JSON.stringify([texts, refusals]);
     [texts, refusals] = [newTexts, stillRefused(request)];
-    publish();
+    // Most edits of a cell change no box, and redrawing them all would hold up the chart.
+    if (request?.kind !== "cell" || before !== JSON.stringify([texts, refusals])) publish();
   }
 
   function refuse(place, message, request) {

@@ -3,7 +3,6 @@
 window.callcentre ??= {};
 callcentre.workspace = (() => {
   const MAX_HISTORY = 100;
-  const RESEND_MS = 4000;
   const LINK = /^\/p\/([^/]*)\/?$/;
   const decimalMark = (1.5).toLocaleString().includes(",") ? "," : ".";
   const setProps = (id, props) => dash_clientside.set_props(id, props);
@@ -11,9 +10,7 @@ callcentre.workspace = (() => {
 
   let history = []; // of {plan, draftId}
   let position = -1;
-  let resendTimer;
-  let requestsSent = 0;
-  let awaited = null;
+  let isSending = false;
   const queue = []; // of {request, onReply}; `request` may be a function, called when its turn comes
 
   const current = () => history[position];
@@ -37,37 +34,26 @@ callcentre.workspace = (() => {
     sendNext();
   }
 
-  function sendNext() {
-    while (!awaited && queue.length) {
-      const { request, onReply } = queue.shift();
-      const body = typeof request === "function" ? request() : request;
-      if (!body) continue;
-      awaited = { onReply, id: ++requestsSent };
-      transmit({ ...body, id: awaited.id, plan: current()?.plan ?? null, decimal_mark: decimalMark }, 0);
-    }
-    document.body.toggleAttribute("data-saving", Boolean(awaited));
-  }
-
-  function transmit(body, attempt) {
-    setProps("request", { data: { ...body, attempt } });
-    resendTimer = setTimeout(() => {
-      awaited.wasLate = true;
-      const silence = "The server is not answering. Keep this tab open: your change will be sent again.";
-      callcentre.form.warn(callcentre.connection.lastRefusal() || silence);
-      transmit(body, attempt + 1);
-    }, RESEND_MS * Math.min(attempt + 1, 4));
-  }
-
-  function receive(reply) {
-    if (!reply || reply.id !== awaited?.id) return;
-    clearTimeout(resendTimer);
-    if (awaited.wasLate) callcentre.form.dismiss();
+  async function sendNext() {
+    if (isSending) return;
+    isSending = true;
+    document.body.toggleAttribute("data-saving", true);
     try {
-      awaited.onReply(reply);
+      while (queue.length) {
+        const { request, onReply } = queue.shift();
+        const body = typeof request === "function" ? request() : request;
+        const withPlan = { ...body, plan: current()?.plan ?? null, decimal_mark: decimalMark };
+        if (body) onReply(await callcentre.connection.ask(`${root()}/_edit`, withPlan));
+      }
     } finally {
-      awaited = null;
-      sendNext();
+      isSending = false;
+      document.body.toggleAttribute("data-saving", false);
     }
+  }
+
+  // Every change of a property makes Dash visit every component, so none is made in vain.
+  function enable(id, isEnabled) {
+    if (document.getElementById(id).disabled === isEnabled) setProps(id, { disabled: !isEnabled });
   }
 
   function show({ plan, texts, summary }, request) {
@@ -75,8 +61,8 @@ callcentre.workspace = (() => {
     callcentre.drafts.saveTab(history, position);
     document.title = `${texts.name} · callcentre`;
     setProps("plan", { data: plan });
-    setProps("undo", { disabled: position <= 0 });
-    setProps("redo", { disabled: position >= history.length - 1 });
+    enable("undo", position > 0);
+    enable("redo", position < history.length - 1);
     callcentre.form.accept(texts, request);
   }
 
@@ -178,7 +164,6 @@ callcentre.workspace = (() => {
     return callcentre.drafts.newId();
   }
 
-  (window.dash_clientside ??= {}).workspace = { start, receive };
-  const giveUp = (error) => receive({ id: awaited?.id, error });
-  return { current, edit, giveUp, goTo, open, page, root, send, travel };
+  (window.dash_clientside ??= {}).workspace = { start };
+  return { current, edit, goTo, open, page, root, send, travel };
 })();

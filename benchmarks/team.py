@@ -22,7 +22,7 @@ ALONE_EDITS = 15
 
 
 def keep_editing(url, plan, seed, count):
-    """The seconds from each edit to the Service page's new figures. Any error is raised."""
+    """The seconds from each edit to the Service page's new answer. Any error is raised."""
     visitor, draw, timings = Visitor(url), random.Random(seed), []
     due = time.monotonic() + draw.uniform(0, EDIT_EVERY_SECONDS)
     for _ in range(count):
@@ -32,6 +32,7 @@ def keep_editing(url, plan, seed, count):
         plan = visitor.ask(plan, kind="cell", column="calls", row=row, text=text)["plan"]
         assert visitor.result("service", plan)["state"] == "done"
         timings.append(time.monotonic() - began)
+        assert visitor.result("details", plan)["state"] == "done"
         due += EDIT_EVERY_SECONDS
     return timings
 

@@ -168,8 +168,7 @@ def verdict(result: "Evaluation") -> str:
     target, (index, lowest) = result.plan.target, result.weakest
     weakest = f"Weakest: {result.plan.clock.interval_label(index)}, {level(lowest, target.share)}."
     total, missed = result.num_with_calls, result.num_missed
-    has_caps = any(getattr(target, key) is not None for key in CAPPED_FIGURES)
-    aim = goal(target) + (", within the caps," if has_caps else "")
+    aim = goal(target) + (", within the caps," if target.cap_keys else "")
     if target.over == "day":
         outcome = "Meets" if result.total.meets_target else "Misses"
         below = f", and {count(missed, 'interval')} below the floor or over a cap" if missed else ""

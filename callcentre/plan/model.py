@@ -92,6 +92,11 @@ class Target(Section):
     max_asa_seconds: Annotated[Each[float | None], Number(most=1e9, is_optional=True).each()] = None
     max_occupancy: Annotated[Each[float | None], _SHARE_CAP.each()] = None
 
+    @property
+    def cap_keys(self) -> list[str]:
+        """Those of the caps that are set."""
+        return [key for key in CAP_KEYS if getattr(self, key) is not None]
+
     @field_validator("share", "floor_share")
     @classmethod
     def _can_be_reached(cls, share: float) -> float:

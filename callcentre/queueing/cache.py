@@ -79,12 +79,14 @@ class TransitionCache:
 
     def passage(self, interval: Interval, agents: int, start: Distribution) -> Passage:
         entry = self._get(interval, agents)
+        for visit in entry.visits:  # most starts are the very end of a passage that was recalled
+            if visit.start is start:
+                return self._recalled(visit)
         mean_callers = float(start.states @ start.chances)
         for visit in entry.visits:
             is_near = abs(visit.mean_callers - mean_callers) < 100 * SAME_START
-            if is_near and (visit.start is start or visit.start.distance_to(start) < SAME_START):
-                self._count("recalled")
-                return visit.passage
+            if is_near and visit.start.distance_to(start) < SAME_START:
+                return self._recalled(visit)
 
         transition, entry = self._follow(entry, interval, agents, start)
         passage = Passage(agents, transition)
@@ -118,6 +120,10 @@ class TransitionCache:
         transition = step(interval, agents, start)
         steppings = 1 + transition.width // COLUMNS_PER_STEPPING
         return transition, entry._replace(times_stepped=entry.times_stepped + steppings)
+
+    def _recalled(self, visit: _Visit) -> Passage:
+        self._count("recalled")
+        return visit.passage
 
     def _count(self, kind: str) -> None:
         with self._lock:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +18,7 @@ def _share(part: float, whole: float) -> float:
     return min(max(part / whole, 0.0), 1.0)
 
 
-@dataclass(frozen=True)
-class Calls:
+class Calls(NamedTuple):
     """Expected numbers of calls, by what becomes of them. They add up across intervals."""
 
     offered: float = 0.0
@@ -31,7 +31,7 @@ class Calls:
 
     @classmethod
     def total(cls, parts: "list[Calls]") -> "Calls":
-        return cls(*map(sum, zip(*(vars(part).values() for part in parts), strict=True)))
+        return cls(*map(sum, zip(*parts, strict=True)))
 
     @property
     def service_level(self) -> float | None:
@@ -84,7 +84,7 @@ class Passage:
             wait_seconds,
         )
 
-    @property
+    @cached_property
     def occupancy(self) -> float | None:
         busy = float(self.transition.over_time[chain.BUSY, 0])
         return _share(busy, self.agents) if self.agents else None
@@ -93,7 +93,7 @@ class Passage:
     def mean_queue(self) -> float:
         return max(float(self.transition.over_time[chain.WAITING, 0]), 0.0)
 
-    @property
+    @cached_property
     def queue_band(self) -> tuple[int, int]:
         """The 5th and 95th percentiles of the queue's length over the interval."""
         first_state, chances = self.transition.time_average

@@ -17,15 +17,11 @@ def judged_service_level(target: Target, passage: Passage) -> float | None:
     return passage.calls.service_level
 
 
-def capped_figures(passage: Passage) -> dict[str, float | None]:
-    """The figures that a target can cap, by the key of the cap."""
-    calls = passage.calls
-    return {
-        "max_abandon_share": calls.abandon_share,
-        "max_blocked_share": calls.blocked_share,
-        "max_asa_seconds": calls.asa_seconds,
-        "max_occupancy": passage.occupancy,
-    }
+def capped_figure(key: str, passage: Passage) -> float | None:
+    """A cap's key is its figure's name, after "max_"."""
+    figures = passage if key == "max_occupancy" else passage.calls
+    figure: float | None = getattr(figures, key.removeprefix("max_"))
+    return figure
 
 
 def misses_whole_day(target: Target, calls: Calls) -> bool:
@@ -41,8 +37,8 @@ def misses(target: Target, index: int, passage: Passage | None) -> tuple[str, ..
     level = judged_service_level(target, passage)
     if passage.agents == 0 or level is None or level < interval_share(target) - ROUNDING:
         missed.append("floor_share" if target.over == "day" else "share")
-    for key, figure in capped_figures(passage).items():
-        cap = at(getattr(target, key), index)
+    for key in target.cap_keys:
+        cap, figure = at(getattr(target, key), index), capped_figure(key, passage)
         if cap is not None and (figure is None or figure > cap + ROUNDING):
             missed.append(key)
     return tuple(missed)

@@ -8,7 +8,7 @@ from callcentre.plan import Problem
 from callcentre.plan.limits import MAX_AGENTS, MAX_CALLERS
 from callcentre.plan.model import at
 from callcentre.queueing.spectrum import recovery_minutes
-from callcentre.queueing.targets import capped_figures, interval_share, judged_service_level
+from callcentre.queueing.targets import capped_figure, interval_share, judged_service_level
 from callcentre.staffing.brief import Brief, InfeasibleError, Trial
 
 
@@ -34,7 +34,7 @@ def explain_target(
             f"short of {wording.setting_percent(interval_share(target))}"
         )
     else:
-        field, figure = f"target.{key}", capped_figures(passage)[key]
+        field, figure = f"target.{key}", capped_figure(key, passage)
         show = wording.seconds if key == "max_asa_seconds" else wording.percent
         shortfall = (
             f"{wording.CAPPED_FIGURES[key]} is {show(figure)}, "

@@ -35,6 +35,8 @@ class Labels(NamedTuple):
 
 
 def joined(groups: Sequence[Labels]) -> Labels:
+    if len(groups) == 1:
+        return groups[0]
     first = min(group.callers.first_state for group in groups)
     stop = max(group.callers.stop_state for group in groups)
     callers = Distribution(first, np.hstack([g.callers.on_states(first, stop) for g in groups]))

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem
 from callcentre.plan.errors import quote
@@ -99,8 +97,8 @@ def day_under(plan: Plan, scenario: Scenario) -> Day:
 
 def _changed(interval: Interval, began_minute: float, scenario: Scenario) -> Interval:
     def hours_in(span: Span, count: int) -> list[float]:
-        minutes = np.linspace(span.from_minute, span.to_minute, count)
-        return list(((minutes - began_minute) / 60).tolist())
+        first = span.from_minute - began_minute
+        return [(first + span.minutes * n / (count - 1)) / 60 for n in range(count)]
 
     demand = interval.demand
     # Where no calls are forecast the lines are shut, whatever happens outside.
@@ -110,7 +108,8 @@ def _changed(interval: Interval, began_minute: float, scenario: Scenario) -> Int
             demand = demand.scaled_between(first, last, scenario.demand_factor)
         else:
             demand = demand.scaled(scenario.demand_factor)
-        if surge := scenario.surge:
+        surge, ended_minute = scenario.surge, began_minute + 60 * demand.hours
+        if surge and surge.overlaps(began_minute, ended_minute):
             demand = demand.plus(hours_in(surge, 3), (0, surge.peak_calls_per_hour, 0))
         if (wave := scenario.wave) and wave.share:
             phase = math.tau * (began_minute % wave.period_minutes) / wave.period_minutes

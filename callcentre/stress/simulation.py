@@ -244,7 +244,7 @@ def _notes(plan: Plan) -> Iterator[str]:
         yield "A simulated caller can hang up, so these figures count hang-ups as misses (offered)."
     if plan.target.over == "instant":
         yield "A single day has no service level at an instant, so each interval is judged whole."
-    if any(getattr(plan.target, key) is not None for key in wording.CAPPED_FIGURES):
+    if plan.target.cap_keys:
         yield "The chance of meeting the target is for the service level alone, not for the caps."
     if plan.has_redials:
         yield "Redials are followed exactly. Figures are per attempt: ringing twice counts twice."

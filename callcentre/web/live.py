@@ -41,6 +41,7 @@ class View:
     controls: Sequence[str] = ()  # a change to one of these runs the view again
     states: Sequence[str] = ()  # these are only read
     clickable_chart: str = ""  # a click on one of its points runs the command in its customdata
+    after: str = ""  # a view that is drawn first, since the user is looking at it
     ignores: Sequence[str] = ()  # keys of the plan that make no difference to the view
     search_ignores: Sequence[str] = ()  # and keys that matter only once its slow part is done
 
@@ -80,11 +81,13 @@ class View:
             Output(f"{name}-status", "data"),
             *outputs,
             Input(f"{name}-tick", "data"),
+            # Dash holds a callback back until those that feed it have answered.
+            Input(f"{self.after}-status", "data") if self.after else Input("tab", "data"),
             *causes,
             *(State(*_split(state)) for state in self.states),
             State("tab", "data"),
         )
-        def follow(_tick: Any, document: Any, attempt: Any, *rest: Any) -> list[Any]:
+        def follow(_tick: Any, _turn: Any, document: Any, attempt: Any, *rest: Any) -> list[Any]:
             *values, tab = rest
             if document is None:
                 raise PreventUpdate

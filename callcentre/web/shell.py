@@ -54,7 +54,7 @@ def layout() -> Any:
     return dmc.MantineProvider(
         [
             dcc.Location(id="location"),
-            *(dcc.Store(name) for name in ("plan", "form", "request", "reply", "tab")),
+            *(dcc.Store(name) for name in ("plan", "form", "tab")),
             html.Aside([brand, html.Nav(id="navigation"), theme], className="sidebar"),
             _header(),
             html.Main(id="page"),

@@ -1,10 +1,12 @@
 """The server's half of the open plan. `assets/workspace.js` holds it and sends requests in turn."""
 
 import base64
+import json
 import logging
 from collections.abc import Mapping
 from typing import Any
 
+import flask
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callcentre import wording
@@ -83,9 +85,13 @@ def _opened(plan: Plan) -> Reply:
 
 
 def register(app: Dash, services: Services) -> None:
-    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
-    def reply(request: dict[str, Any]) -> Reply:
-        return answer(request, services) | {"id": request["id"]}
+    # Not a callback: Dash would spend longer on passing it round than the server does on the edit.
+    @app.server.post(f"{app.config.routes_pathname_prefix}_edit")
+    def reply() -> flask.Response:
+        request = flask.request.get_json()
+        if not isinstance(request, dict) or "kind" not in request:
+            flask.abort(400)
+        return flask.Response(json.dumps(answer(request, services)), mimetype="application/json")
 
     def in_browser(namespace: str, function: str, *dependencies: Any) -> None:
         app.clientside_callback(ClientsideFunction(namespace, function), *dependencies)
@@ -93,7 +99,6 @@ def register(app: Dash, services: Services) -> None:
     fields, choices = {"type": "field", "name": ALL}, {"type": "choice", "name": ALL}
     errors = {"type": "error", "name": ALL}
     in_browser("workspace", "start", Output("tab", "data"), Input("tab", "id"))
-    in_browser("workspace", "receive", Input("reply", "data"))
     in_browser(
         "form",
         "show",

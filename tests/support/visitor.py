@@ -51,9 +51,7 @@ class Visitor:
         return json.loads(self.send("/_dash-update-component", body))["response"]
 
     def ask(self, plan, **request):
-        return self.call("reply.data", {"request.data": request | {"id": 1, "plan": plan}})[
-            "reply"
-        ]["data"]
+        return json.loads(self.send("/_edit", json.dumps(request | {"plan": plan}).encode()))
 
     def share(self, plan):
         return self.ask(plan, kind="share", key=secrets.token_hex(32), page="/")

@@ -25,8 +25,7 @@ class App:
         return self.client.post("/_dash-update-component", json=body)
 
     def ask(self, plan, **request):
-        reply = self.post("reply.data", {"request.data": request | {"id": 1, "plan": plan}})
-        return reply.json["response"]["reply"]["data"]
+        return self.client.post("/_edit", json=request | {"plan": plan}).json
 
 
 @pytest.fixture

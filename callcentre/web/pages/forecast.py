@@ -123,5 +123,5 @@ def render_standing(request: Request) -> Shown:
 FORECAST = View(
     "forecast", ["forecast-answer.children", "forecast-chart.figure", *grid.outputs(GRID)], render
 )
-STANDING = View("standing", ["forecast-standing.children"], render_standing)
+STANDING = View("standing", ["forecast-standing.children"], render_standing, after="forecast")
 VIEWS = (FORECAST, STANDING)

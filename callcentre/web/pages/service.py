@@ -1,6 +1,7 @@
 """Service: what will callers get with these agents?"""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from dash import html
@@ -66,7 +67,7 @@ def layout() -> Any:
         html.Div(id="service-answer", className="answer result"),
         html.Div([html.Div(chart, id="service-picture"), settings], className="with-side"),
         table,
-        html.Div(small, id="service-details", className="two-columns"),
+        DETAILS.frame(html.Div(small, id="service-details", className="two-columns")),
     )
 
 
@@ -89,13 +90,21 @@ def render(request: Request) -> Shown:
     shown = {
         "service-answer.children": answer,
         "service-picture.style": style,
-        "service-details.style": style,
     }
     if result:
         columns |= _figures_by_column(result)
         shown["service-chart.figure"] = figures.service_chart(result)
-        shown |= {f"{id}.figure": draw(result) for id, (_, _, draw) in SMALL_CHARTS.items()}
     return shown | grid.filled(GRID, columns, max_rows=12)
+
+
+def render_details(request: Request) -> Shown:
+    """A view of its own, since each chart takes as long to draw as the main one."""
+    if any(request.plan.calls):
+        with suppress(PlanError):  # the answer above says why
+            result = evaluate(request.plan, cache=request.cache, progress=request.progress)
+            charts = {f"{id}.figure": draw(result) for id, (_, _, draw) in SMALL_CHARTS.items()}
+            return charts | {"service-details.style": common.VISIBLE}
+    return {"service-details.style": common.HIDDEN}
 
 
 def _answer(result: Evaluation) -> list[Any]:
@@ -146,10 +155,15 @@ def _figures_by_column(result: Evaluation) -> dict[str, list[Any]]:
 SERVICE = View(
     "service",
     [
-        *("service-answer.children", "service-picture.style", "service-details.style"),
-        *(f"{id}.figure" for id in ("service-chart", *SMALL_CHARTS)),
+        *("service-answer.children", "service-picture.style", "service-chart.figure"),
         *grid.outputs(GRID),
     ],
     render,
 )
-VIEWS = (SERVICE,)
+DETAILS = View(
+    "details",
+    ["service-details.style", *(f"{id}.figure" for id in SMALL_CHARTS)],
+    render_details,
+    after="service",
+)
+VIEWS = (SERVICE, DETAILS)

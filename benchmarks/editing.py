@@ -1,0 +1,62 @@
+"""From the Enter that ends a cell edit on `bank` to the redrawn chart, in Chromium."""
+
+import json
+import statistics
+import tempfile
+
+from playwright.sync_api import sync_playwright
+
+import callcentre
+from benchmarks.yardstick import lsoda_seconds, print_table, workload
+from tests.browser.driver import Tab, launch_chromium, new_profile
+from tests.support.servers import Server
+
+EDITS = 9
+CASES = (
+    ("Forecast", "calls", "forecast-chart"),
+    ("Service", "agents", "service-chart"),
+)
+# It ends at the first frame after plotly has drawn.
+STOPWATCH = """chart => {
+    window.took = new Promise((resolve) => {
+        let began;
+        const start = (event) => event.key === "Enter" && (began ??= performance.now());
+        window.addEventListener("keydown", start, { capture: true });
+        document.querySelector(`#${chart} .js-plotly-plot`).once("plotly_afterplot", () =>
+            requestAnimationFrame(() => resolve(performance.now() - began)));
+    });
+}"""
+
+
+def seconds_for_an_edit(tab, row, column, chart):
+    tab.cell(row, column).click()
+    tab.page.keyboard.type(str(int(tab.cell(row, column).inner_text()) + 3))
+    tab.settle().page.evaluate(STOPWATCH, chart)
+    tab.page.keyboard.press("Enter")
+    milliseconds = tab.page.evaluate("window.took")
+    tab.settle()
+    return milliseconds / 1000
+
+
+def main(unit):
+    bank = workload("bank")
+    plan = bank.to_dict() | {"agents": callcentre.optimise(bank).agents}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(folder) as server,
+        sync_playwright() as tool,
+    ):
+        tab = (
+            Tab(new_profile(launch_chromium(tool)), server.url).visit().open_file(json.dumps(plan))
+        )
+        rows = []
+        for page, *where in CASES:
+            tab.go(page)
+            seconds = statistics.median(seconds_for_an_edit(tab, n, *where) for n in range(EDITS))
+            rows.append([page, f"{seconds / unit:.2f} L"])
+    print_table("A cell edit", ["Page", "To the redrawn chart (target: 1.5 L)"], rows)
+
+
+if __name__ == "__main__":
+    print(f"L = {(unit := lsoda_seconds()):.3f} s")
+    main(unit)
