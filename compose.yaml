@@ -9,9 +9,22 @@ x-app: &app
   mem_limit: 4g
   restart: unless-stopped
 
+# Each comes from the environment or from .env; docs/deployment.md has their defaults.
 x-settings: &settings
-  CALLCENTRE_PASSWORD: ${CALLCENTRE_PASSWORD:-}
-  CALLCENTRE_PATH_PREFIX: ${CALLCENTRE_PATH_PREFIX:-}
+  CALLCENTRE_PASSWORD:
+  CALLCENTRE_PATH_PREFIX:
+  CALLCENTRE_LOG_LEVEL:
+  CALLCENTRE_MAX_REQUEST_MB:
+  CALLCENTRE_MAX_UPLOAD_MB:
+  CALLCENTRE_JOBS_PER_VISITOR:
+  CALLCENTRE_JOBS_IN_ALL:
+  CALLCENTRE_JOB_SECONDS:
+  CALLCENTRE_WORKER_MEMORY_MB:
+  CALLCENTRE_LINKS_PER_HOUR:
+  CALLCENTRE_SESSION_CACHE_MB:
+  CALLCENTRE_TOTAL_CACHE_MB:
+  CALLCENTRE_CACHE_MINUTES:
+  WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
 
 services:
   callcentre:
@@ -19,7 +32,7 @@ services:
     environment:
       <<: *settings
       CALLCENTRE_PROXIES: ${CALLCENTRE_PROXIES:-0}
-    ports: ["8050:8050"]
+    ports: ["${PUBLISH_AT:-8050}:8050"]
     volumes: ["plans:/data"]
 
   replica:
@@ -27,7 +40,7 @@ services:
     profiles: [replicas]
     environment:
       <<: *settings
-      CALLCENTRE_PROXIES: "1"
+      CALLCENTRE_PROXIES: ${CALLCENTRE_PROXIES:-1}
       CALLCENTRE_DATABASE_URL: postgresql://callcentre@database/callcentre
       PGPASSWORD: ${POSTGRES_PASSWORD:-}
     deploy: {replicas: 2}
@@ -50,7 +63,7 @@ services:
   proxy:
     image: nginx:stable
     profiles: [replicas]
-    ports: ["8050:8080"]
+    ports: ["${PUBLISH_AT:-8050}:8080"]
     volumes: ["./docker/nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
     depends_on: [replica]
     restart: unless-stopped

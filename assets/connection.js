@@ -1,5 +1,4 @@
 // Requests to the server, and what the user is told when they do not get through.
-window.callcentre ??= {};
 callcentre.connection = (() => {
   const PATIENCE_MS = 4000;
   const RESEND_MS = 1000;

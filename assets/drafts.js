@@ -1,6 +1,5 @@
 // What the browser stores: drafts and shared links, which outlive the tab, and each tab's undo history.
 // All carry a version, and every later release must still read this one.
-window.callcentre ??= {};
 callcentre.drafts = (() => {
   const VERSION = 1;
   const DRAFT = "callcentre.draft.";

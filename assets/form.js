@@ -1,9 +1,8 @@
 // Keeps every box in step with the open plan, and shows refusals and notices.
-window.callcentre ??= {};
 callcentre.form = (() => {
   const NOTICE_MS = 6000;
   const MS_PER_CHARACTER = 50;
-  const setProps = (id, props) => dash_clientside.set_props(id, props);
+  const { setProps } = callcentre.page;
 
   let texts = {};
   let refusals = []; // of {place, message, row, column, text}

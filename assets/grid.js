@@ -1,5 +1,4 @@
 // Typing and pasting in the grids. AG Grid Community ignores Ctrl+V, so it is caught here.
-window.callcentre ??= {};
 callcentre.grid = (() => {
   const FORECAST = "forecast-grid";
 
@@ -20,6 +19,8 @@ callcentre.grid = (() => {
     const rows = apiOf(id).getGridOption("rowData");
     return rows[0]?.shift ? { shifts: rows.map((row) => row.shift) } : {};
   }
+
+  const cellEdit = (id, column, row, text) => ({ kind: "cell", column, row, text, ...shiftsIn(id) });
 
   // The block goes to the editable columns from `cell` on, or else from the first.
   function pasteRequest(id, text, cell) {
@@ -67,7 +68,7 @@ callcentre.grid = (() => {
       api.ensureIndexVisible(row);
       api.setFocusedCell(row, cell.column);
     } else if (cell && !isTyping && event.key === "c" && (event.ctrlKey || event.metaKey)) {
-      callcentre.commands.copy(asCell(api.getDisplayedRowAtIndex(cell.rowIndex).data[cell.column.getColId()]));
+      callcentre.page.copy(asCell(api.getDisplayedRowAtIndex(cell.rowIndex).data[cell.column.getColId()]));
     }
   }
 
@@ -96,7 +97,7 @@ callcentre.grid = (() => {
       };
       const onReply = (reply) => reply.error && showUntilAnswered(oldValue);
       showUntilAnswered(text);
-      callcentre.workspace.edit({ kind: "cell", column: name, row: node.rowIndex, text, ...shiftsIn(id) }, id, { onReply });
+      callcentre.workspace.edit(cellEdit(id, name, node.rowIndex, text), id, { onReply });
       return false;
     },
     isRefused: ({ column, node }, id) =>
@@ -104,5 +105,5 @@ callcentre.grid = (() => {
     // Arrow keys move between cells; Tab through thousands of them would trap the keyboard.
     leaveGridUnlessEditing: (params) => (params.editing && params.nextCellPosition) || false,
   });
-  return { asText, refreshMarks, forecastPaste: (text) => pasteRequest(FORECAST, text) };
+  return { asText, cellEdit, refreshMarks, forecastPaste: (text) => pasteRequest(FORECAST, text) };
 })();

@@ -1,5 +1,4 @@
 // Sends a dropped, chosen or pasted table to the server, and gathers the choices made about it.
-window.callcentre ??= {};
 callcentre.importing = (() => {
   const PAGE = "/forecast/import";
   const headers = { "X-Callcentre": "1" };
@@ -24,7 +23,8 @@ callcentre.importing = (() => {
     callcentre.form.tell(`Sending ${name}…`);
     try {
       // Asked first, since a browser cannot read a refusal that comes while it is still sending.
-      const { maxBytes } = await (await fetch(address(), { headers })).json();
+      const { maxBytes, error: refusal } = await (await fetch(address(), { headers })).json();
+      if (refusal) return callcentre.form.warn(refusal);
       if (file.size > maxBytes) return callcentre.form.warn(`${name} is past the limit of ${maxBytes / 1e6} MB.`);
       const { id, error } = await (await fetch(address(), { method: "POST", headers, body: file })).json();
       if (error) return callcentre.form.warn(`${name} was not taken. ${error}`);
@@ -60,7 +60,7 @@ callcentre.importing = (() => {
     if (!hasFile(event)) return;
     event.preventDefault();
     const [file] = event.dataTransfer.files;
-    if (file.name.endsWith(".json")) callcentre.commands.openFile(file);
+    if (file.name.endsWith(".json")) callcentre.files.openFile(file);
     else upload(file);
   });
 

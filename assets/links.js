@@ -1,10 +1,24 @@
 // The links shared from this browser. Each is kept with the key that alone can withdraw it.
-window.callcentre ??= {};
 callcentre.links = (() => {
+  const { byId, copy, openDialog, setProps } = callcentre.page;
   const newKey = () => [...crypto.getRandomValues(new Uint8Array(32))].map((b) => b.toString(16).padStart(2, "0")).join("");
-  const addressOf = (link) => location.origin + callcentre.workspace.root() + link;
 
-  function share(onShared) {
+  function show(link) {
+    const isLocal = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
+    const warning = "This server runs on your own computer, so the link opens only here. For a colleague elsewhere, download the plan or use a team server.";
+    setProps("share-link", { value: location.origin + callcentre.workspace.root() + link });
+    setProps("share-warning", { children: isLocal ? warning : "" });
+    setProps("copy-link", { children: "Copy link" });
+    openDialog({ name: "share" });
+  }
+
+  function copyLink() {
+    byId("share-link").select();
+    const isCopied = copy(byId("share-link").value);
+    setProps("copy-link", { children: isCopied ? "Copied" : "Press Ctrl+C" });
+  }
+
+  function share() {
     const key = newKey();
     callcentre.workspace.send({ kind: "share", key, page: callcentre.workspace.page() }, ({ error, link }) => {
       if (error) return callcentre.form.warn(`No link was made. ${error}`);
@@ -12,7 +26,7 @@ callcentre.links = (() => {
       const isListed = callcentre.drafts.saveLink(key, { link, name });
       if (isListed) callcentre.form.dismiss();
       else callcentre.form.warn("This browser cannot store the link, so it cannot withdraw it later.");
-      onShared(addressOf(link));
+      show(link);
     });
   }
 
@@ -24,5 +38,5 @@ callcentre.links = (() => {
     });
   }
 
-  return { addressOf, share, withdraw };
+  return { copyLink, share, show, withdraw };
 })();

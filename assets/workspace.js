@@ -1,15 +1,16 @@
 // The open plan and its history. Requests go to the server one at a time, each with the plan that
 // the last one left, so quick edits cannot overtake each other.
-window.callcentre ??= {};
 callcentre.workspace = (() => {
   const MAX_HISTORY = 100;
   const LINK = /^\/p\/([^/]*)\/?$/;
   const decimalMark = (1.5).toLocaleString().includes(",") ? "," : ".";
-  const setProps = (id, props) => dash_clientside.set_props(id, props);
+  const { region } = new Intl.Locale(navigator.language.split("@")[0]).maximize();
+  const { setProps } = callcentre.page;
   const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
   let history = []; // of {plan, draftId}
   let position = -1;
+  let lastGesture;
   let isSending = false;
   const queue = []; // of {request, onReply}; `request` may be a function, called when its turn comes
 
@@ -42,7 +43,7 @@ callcentre.workspace = (() => {
       while (queue.length) {
         const { request, onReply } = queue.shift();
         const body = typeof request === "function" ? request() : request;
-        const withPlan = { ...body, plan: current()?.plan ?? null, decimal_mark: decimalMark };
+        const withPlan = { ...body, plan: current()?.plan ?? null, decimal_mark: decimalMark, region };
         if (body) onReply(await callcentre.connection.ask(`${root()}/_edit`, withPlan));
       }
     } finally {
@@ -93,7 +94,8 @@ callcentre.workspace = (() => {
   });
 
   // `place` names where the edit was made, which is where a refusal is shown.
-  function edit(request, place, { onReply, onDone } = {}) {
+  // Edits of one `gesture` are undone together.
+  function edit(request, place, { onReply, onDone, gesture } = {}) {
     send(request, (reply) => {
       onReply?.(reply);
       if (reply.error) return callcentre.form.refuse(place, reply.error, request);
@@ -103,6 +105,8 @@ callcentre.workspace = (() => {
         if (isSame(reply.plan, before.plan)) {
           callcentre.form.accept(reply.texts, request);
         } else {
+          if (gesture && gesture === lastGesture) position -= 1;
+          lastGesture = gesture;
           push(reply, before.draftId, request);
           saveDraft(before.plan);
         }

@@ -1,7 +1,9 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
+import tracemalloc
+
 import callcentre
-from benchmarks import importing, refusals, risk, shifts, team
+from benchmarks import editing, importing, refusals, risk, shifts, team
 from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
@@ -72,6 +74,29 @@ def cache_row(label, work):
     return [label, f"{sorted(ratios)[2]:.2f}"]
 
 
+def scaling_row(label, work, grown):
+    """`bank` against ten times it. Memory is what the work itself allocates at its peak."""
+    plans = [staffed(plan) for plan in (workload("bank"), grown(workload("bank")))]
+    seconds = [best_seconds(lambda plan=plan: work(plan), repeats=3) for plan in plans]
+    peaks = []
+    for plan in plans:
+        tracemalloc.start()
+        work(plan)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    return [f"`{work.__name__}`", label, *(f"{b / a:.1f}" for a, b in (seconds, peaks))]
+
+
+def more_intervals(plan):
+    """No day is like another, or the cache would do nine of them."""
+    calls = [count * (1 + day / 100) for day in range(10) for count in plan.calls]
+    return revise(plan, {"arrivals.calls": calls, "agent_hour_cost": plan.agent_hour_cost * 10})
+
+
+def more_calls(plan):
+    return revise(plan, {"arrivals.calls": [10 * count for count in plan.calls]})
+
+
 def matrix_row(label, plan):
     plan = staffed(plan)
     interval, agents = Day.from_plan(plan).intervals[5], plan.agents[5]
@@ -117,6 +142,16 @@ def main():
         ["Plan", "States", "Cost, in steppings of one distribution"],
         [matrix_row(*item) for item in (plans | {"`bank`": workload("bank")}).items()],
     )
+    print_table(
+        "Scaling (target: at most 12)",
+        ["Work on `bank`", "With ten times the", "Time, as a multiple", "Memory, as a multiple"],
+        [
+            scaling_row(label, work, grown)
+            for work in (callcentre.evaluate, callcentre.optimise)
+            for label, grown in (("intervals", more_intervals), ("calls", more_calls))
+        ],
+    )
+    editing.main(unit)
     shifts.main(WORKLOADS)
     risk.main(unit)
     importing.main()

@@ -41,3 +41,11 @@ def test_every_key_of_a_plan_is_described():
 def test_every_setting_is_described():
     described = (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in described] == []
+
+
+def test_compose_passes_on_every_setting_but_the_folder_of_its_volume():
+    compose = (ROOT / "compose.yaml").read_text(encoding="utf-8")
+    missing = [
+        name for name in Settings.model_fields if f"CALLCENTRE_{name.upper()}:" not in compose
+    ]
+    assert missing == ["data_dir"]

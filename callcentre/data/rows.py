@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from callcentre.data.cells import CellReader, is_number, reads_two_ways
 from callcentre.data.choices import Choices, Question
 from callcentre.data.layout import Layout
 from callcentre.data.sheets import Texts
+from callcentre.data.stamps import split_stamps
 from callcentre.data.vocabulary import OUTBOUND, VOICE, is_total, plain, role_and_unit, total_queues
 from callcentre.plan import PlanError
 from callcentre.plan.errors import quote
@@ -23,7 +23,6 @@ NO_VALUE = ("", "-", "–", "—", "--")
 _UNIT_SECONDS = {"seconds": 1, "minutes": 60, "milliseconds": 1e-3, "days": 86_400}
 _EPOCH = np.datetime64("1970-01-01")
 _ROWS_LISTED = 8
-_MAX_STAMP_BYTES = 40
 _LEAST_LIKELY_SECONDS = 20
 _MOST_LIKELY_SECONDS = 3600
 _NOON = moments.DAY_SECONDS // 2
@@ -161,7 +160,7 @@ class Rows:
         for position in self._halves:
             ends = mapped(self._texts[position], _as_ending, object)
             stamps = np.where(mapped(stamps, lambda text: ":" in text, bool), stamps + ends, stamps)
-        dates, codes, times = _split_stamps(stamps)
+        dates, codes, times = split_stamps(stamps)
         bare = [text for text in times if text.isdecimal()]
         are_hours = not any(len(text) > 2 for text in bare)
         if bare and are_hours and len(bare) >= len(times) - 2:
@@ -315,44 +314,6 @@ def _am_pm_columns(layout: Layout) -> list[int]:
 def _as_ending(text: str) -> str:
     match = _HALF_OF_DAY.fullmatch(text)
     return "" if not match else f"-{text}" if match[1] else f" {text}"
-
-
-def _split_stamps(stamps: Texts) -> tuple[Texts, Any, list[str]]:
-    """Each row's date, and the place of its time among the distinct times.
-
-    A log's stamps nearly all differ, but few differ up to the first colon, or after it.
-    """
-    (head_codes, heads), (tail_codes, tails) = _cut_at_colon(stamps)
-    parts = list(map(moments.split_stamp, heads))
-    dates, hours = (np.array([part[i] for part in parts], dtype=object) for i in (0, 1))
-    hour_codes, hours = pd.factorize(hours)
-    codes, pairs = pd.factorize(hour_codes[head_codes] * len(tails) + tail_codes)
-    times = [(hours[p // len(tails)] + tails[p % len(tails)]).strip() for p in pairs.tolist()]
-    return dates[head_codes], codes, times
-
-
-def _cut_at_colon(stamps: Texts) -> list[tuple[Any, Any]]:
-    """Up to and with the first colon, and after it: each as codes and distinct texts."""
-    with suppress(UnicodeEncodeError):
-        encoded = stamps.astype(f"S{_MAX_STAMP_BYTES}")
-        if 0 < (longest := np.strings.str_len(encoded).max(initial=0)) < _MAX_STAMP_BYTES:
-            before, colon, after = np.strings.partition(encoded.astype(f"S{longest}"), b":")
-            return [_factorized(before + colon), _factorized(after)]
-    heads = [text[: text.find(":") + 1] or text for text in stamps]
-    tails = [text.partition(":")[2] for text in stamps]
-    return [pd.factorize(np.array(texts, dtype=object)) for texts in (heads, tails)]
-
-
-def _factorized(texts: Any) -> tuple[Any, list[str]]:
-    """Compares eight bytes at a time, as integers, which is far quicker than as strings."""
-    width = texts.itemsize // 8 + 1
-    codes = np.zeros(len(texts), dtype=np.int64)
-    for words in texts.astype(f"S{8 * width}").view(np.int64).reshape(-1, width).T:
-        word_codes, distinct = pd.factorize(words)
-        codes = pd.factorize(codes * len(distinct) + word_codes)[0]
-    examples = np.empty(codes.max() + 1, dtype=texts.dtype)
-    examples[codes] = texts
-    return codes, examples.astype(str).tolist()
 
 
 def day_number(date: Any) -> float:

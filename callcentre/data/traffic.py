@@ -7,22 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from callcentre import wording
 from callcentre.data import moments, vocabulary
 from callcentre.data.callers import Callers, estimate_callers
 from callcentre.data.choices import ALL_QUEUES, Choices, Question
+from callcentre.data.figures import interval_figures, log_figures
 from callcentre.data.layout import Header, Layout, find_layout
+from callcentre.data.repeats import without_copied_calls, without_repeats
 from callcentre.data.rows import Rows, day_number
+from callcentre.data.zones import place_in_zone
 from callcentre.plan import PlanError
-from callcentre.plan.clock import parse_zone
 from callcentre.plan.errors import quote
-from callcentre.queueing.compiled import Floats
 
 LOG_INTERVAL_MINUTES = 30
 # These add up across rows. A mean handle time is work_seconds / handled.
 COUNTS = ("calls", "answered", "abandoned", "blocked", "handled", "work_seconds")
 RATES = ("pay", "shrinkage")
-_ALIKE_BY_CHANCE = 0.005  # of a log's rows
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
         table = _grid(rows, choices)
     else:
         table = pd.DataFrame(
-            _log_figures(rows) if layout.is_call_log else _interval_figures(rows), copy=False
+            log_figures(rows) if layout.is_call_log else interval_figures(rows), copy=False
         )
         table["second"] = _seconds(rows)
         table["row"], table["offset"] = rows.numbers, rows.offsets
@@ -71,10 +70,10 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
     table = _one_queue(table, choices.queue)
     if "utc" in vocabulary.plain(header.cells[layout.columns["time"]]).split():
         table["offset"] = table["offset"].fillna(0)
-    zone = _place_in_zone(table, choices, layout.is_call_log, rows.notes)
+    zone = place_in_zone(table, choices, layout.is_call_log, rows.notes)
 
     if layout.is_call_log:
-        table = _without_copied_calls(table, choices.repeats, rows.notes)
+        table = without_copied_calls(table, choices.repeats, rows.notes)
         table = table if table["calls"].all() else table[table["calls"] > 0]
         if table.empty:
             raise PlanError("none of the calls asked for an agent")
@@ -86,7 +85,7 @@ def read_traffic(header: Header, choices: Choices) -> Traffic:
             second=table["second"].astype("int64") // (60 * minutes) * (60 * minutes)
         )
     else:
-        table = _without_repeats(table, choices.repeats, rows.notes)
+        table = without_repeats(table, choices.repeats, rows.notes)
         minutes = _interval_minutes(table, choices)
         if vocabulary.is_an_end(title := header.titles[layout.columns["time"]]):
             table = table.assign(second=table["second"] - 60 * minutes)
@@ -162,128 +161,6 @@ def _grid(rows: Rows, choices: Choices) -> pd.DataFrame:
     return table
 
 
-def _interval_figures(rows: Rows) -> dict[str, Any]:
-    columns, notes = rows.layout.columns, rows.notes
-    roles = ("calls", "answered", "abandoned", "blocked", "agents", "pay")
-    figures = {role: rows.counts(columns[role]) for role in roles if role in columns}
-    if "shrinkage" in columns:
-        figures["shrinkage"] = rows.shares(columns["shrinkage"])
-    if "calls" not in figures and "answered" in figures:
-        parts = [role for role in ("answered", "abandoned", "blocked") if role in figures]
-        figures["calls"] = np.nansum([figures[role] for role in parts], axis=0)
-        notes.append(f"No column has the calls offered, so they are those {' plus '.join(parts)}.")
-    if "calls" not in figures:
-        return figures
-    if num_empty := int(np.isnan(figures["calls"]).sum()):
-        notes.append(f"{wording.count(num_empty, 'row')} with no figure for calls counted as 0.")
-    handled = np.nan_to_num(figures.get("answered", figures["calls"]))
-    if (handle := _handle_seconds(rows, handled)) is not None:
-        # A handle time given for no calls is kept, but weighs next to nothing.
-        figures["handled"] = np.where(handle > 0, np.maximum(handled, 2.0**-40), 0)
-        figures["work_seconds"] = figures["handled"] * np.nan_to_num(handle)
-    return figures
-
-
-def _handle_seconds(rows: Rows, handled: Floats) -> Floats | None:
-    columns, unit = rows.layout.columns, ""
-
-    def mean(role: str) -> Floats | None:
-        nonlocal unit
-        if role not in columns and f"total_{role}" not in columns:
-            return None
-        # Talk in minutes does not make the wrap-up so.
-        sister = unit if unit == "seconds" else ""
-        if role in columns and not _is_total(rows, columns[role], handled):
-            values, unit = rows.seconds(columns[role], sister)
-            return values
-        position = columns[role if role in columns else f"total_{role}"]
-        values, unit = rows.seconds(position, sister, handled)
-        return np.asarray(np.where(handled > 0, values / np.maximum(handled, 1e-9), np.nan))
-
-    if (handle := mean("handle")) is not None:
-        return handle
-    if (talk := mean("talk")) is None:
-        return None
-    hold, wrap = mean("hold"), mean("wrap")
-    rows.notes.append(
-        f"Handle time is talk{'' if hold is None else ' plus hold'}"
-        + (": no wrap-up was found." if wrap is None else " plus wrap-up.")
-    )
-    others = [np.nan_to_num(part) for part in (hold, wrap) if part is not None]
-    return np.where(talk > 0, talk + sum(others), 0) if others else talk
-
-
-def _is_total(rows: Rows, position: int, handled: Floats) -> bool:
-    """A heading such as "Handle time" may be either. A total rises and falls with the calls."""
-    title = rows.layout.header.titles[position]
-    if rows.layout.is_call_log or vocabulary.is_an_average(title):
-        return False
-    values = rows.durations(position)
-    if (is_known := (values > 0) & (handled > 0)).sum() < 3:
-        return False
-    whole, each = np.log(values[is_known]), np.log(values[is_known] / handled[is_known])
-    is_long = np.median(whole) >= np.log(3600) > np.median(each)
-    if not is_long and not (whole.std() > 0.15 and each.std() < 0.6 * whole.std()):
-        return False
-    answers = {"total": "The total for a row's calls", "average": "The average for one call"}
-    if rows.choices.durations not in answers:
-        raise Question(f"{quote(title)} looks like a total. What is it?", "durations", answers)
-    return rows.choices.durations == "total"
-
-
-def _log_figures(rows: Rows) -> dict[str, Any]:
-    columns, count = rows.layout.columns, len(rows.numbers)
-    hung_up, answered, is_call = np.zeros(count, bool), np.ones(count, bool), np.ones(count, bool)
-
-    def says(role: str, test: Any) -> Any:
-        codes, distinct = rows.distinct(columns[role])
-        return np.array([bool(test(vocabulary.plain(text))) for text in distinct])[codes]
-
-    handle = _handle_seconds(rows, np.ones(count))
-    if "outcome" in columns:
-        hung_up, answered = (
-            says("outcome", vocabulary.HUNG_UP.search),
-            says("outcome", vocabulary.ANSWERED.search),
-        )
-        hung_up &= ~answered  # "Agent hung up" ends a call that was answered
-        is_call = ~says("outcome", vocabulary.NEVER_A_CALL.search)
-        if (others := is_call & ~hung_up & ~answered).any():
-            names = ", ".join(map(quote, pd.unique(rows.texts("outcome")[others])[:6]))
-            rows.notes.append(
-                f"{others.sum():,} calls with other outcomes count as offered: {names}."
-            )
-    elif "abandoned" in columns:
-        hung_up, answered = (
-            says("abandoned", words.__contains__) for words in (vocabulary.YES, vocabulary.NO)
-        )
-        if (unclear := ~hung_up & ~answered).any():
-            row = int(unclear.argmax())
-            raise rows.fault(
-                row, columns["abandoned"], f"{quote(rows.texts('abandoned')[row])} is not yes or no"
-            )
-    elif handle is not None:
-        answered = handle > 0
-        if (hung_up := ~answered).any():
-            rows.notes.append(
-                "No outcomes were found, so calls with no talk time count as hung up."
-            )
-    figures: dict[str, Any] = {}
-    if "wait" in columns:
-        figures["wait"] = rows.seconds(columns["wait"], "seconds")[0]
-        is_call &= ~(hung_up & (figures["wait"] == 0))
-    if not is_call.all():
-        rows.notes.append(
-            f"Left out {wording.count(int((~is_call).sum()), 'row')} that never asked for an "
-            "agent: "
-            "phantom calls, and hang-ups with no time in the queue."
-        )
-    figures |= {"calls": is_call * 1.0, "answered": answered * 1.0, "abandoned": hung_up * 1.0}
-    if handle is not None:
-        figures["handled"] = (answered & ~np.isnan(handle)) * 1.0
-        figures["work_seconds"] = figures["handled"] * np.nan_to_num(handle)
-    return figures
-
-
 def _callers(log: pd.DataFrame) -> Callers:
     handle = np.full(len(log), np.nan)
     if "handled" in log:
@@ -305,108 +182,6 @@ def _one_queue(table: pd.DataFrame, wanted: str) -> pd.DataFrame:
         "queue",
         answers,
     )
-
-
-def _place_in_zone(
-    table: pd.DataFrame, choices: Choices, is_log: bool, notes: list[str]
-) -> str | None:
-    """Turns the table's seconds into UTC, if a zone is chosen."""
-    has_offsets, zone = table["offset"].notna().any(), choices.timezone or choices.local_zone
-    is_converted = choices.timezone or (
-        zone and table["offset"].notna().all() and table["offset"].any()
-    )
-    if has_offsets and not is_converted:
-        notes.append(
-            "The times are marked with a zone, but were taken as they are written. "
-            "Give a time zone to convert them."
-        )
-    if not zone:
-        return None
-    try:
-        name = parse_zone(zone).key
-    except ValueError as error:
-        raise PlanError(f"time zone: {error}") from None
-    if table["second"].min() < day_number(dt.date(1950, 1, 1)) * moments.DAY_SECONDS:
-        if not choices.timezone:
-            return None
-        raise PlanError("a time zone needs dates, and the file has none")
-    if is_converted:
-        table["second"] -= table["offset"].fillna(0)
-        notes.append(f"The times were converted to {name}.")
-        return name
-    written = pd.DatetimeIndex(pd.to_datetime(table["second"].astype("int64"), unit="s"))
-    # When the clocks go back, the first of two rows with one time is the summer one.
-    is_first = ~table.duplicated(["second", "queue"]).to_numpy()
-    if is_log:
-        is_first = _before_clocks_go_back(written, name, notes)
-    placed = written.tz_localize(name, ambiguous=is_first, nonexistent=pd.Timedelta(hours=1))
-    table["second"] = placed.as_unit("s").asi8
-    return name
-
-
-def _before_clocks_go_back(written: pd.DatetimeIndex, zone: str, notes: list[str]) -> Any:
-    """In a log that is in time order, the second pass of the hour begins with one step back."""
-    is_first = np.ones(len(written), dtype=bool)
-    placed = written.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward")
-    twice = pd.Series(written).loc[placed.isna()]
-    for day, times in twice.groupby(twice.dt.date):
-        steps_back = times.diff() < pd.Timedelta(minutes=-5)
-        if steps_back.sum() == 1:
-            is_first[times.index] = ~steps_back.cummax()
-        else:
-            notes.append(
-                f"On {day} an hour comes twice, and the order of the rows does not tell the two "
-                "apart: all their calls were put in the first."
-            )
-    return is_first
-
-
-def _without_copied_calls(log: pd.DataFrame, way: str, notes: list[str]) -> pd.DataFrame:
-    """Two exports that overlap share rows. A few calls are alike to the second by chance."""
-    if "work_seconds" not in log or not (log["second"].head(200) % 60).any():
-        return log
-    seconds, work = log["second"].to_numpy(), log["work_seconds"].to_numpy()
-    is_alike = pd.Series(seconds + work * np.pi).duplicated().to_numpy()  # a quick first look
-    if (is_alike & (work > 0)).sum() <= max(_ALIKE_BY_CHANCE * len(log), 1) and way != "first":
-        return log
-    is_copy = log.duplicated(log.columns.drop("row"))
-    if not is_copy.any() or way == "sum":
-        return log
-    copies = f"{wording.count(int(is_copy.sum()), 'row')}, from row {log['row'][is_copy].min():,},"
-    if not way:
-        text = f"{copies} repeat an earlier call's time and figures. Are they copies?"
-        raise Question(text, "repeats", {"first": "Yes: leave them out", "sum": "No: count them"})
-    notes.append(f"{copies} were left out as copies of earlier calls.")
-    return log[~is_copy]
-
-
-def _without_repeats(table: pd.DataFrame, way: str, notes: list[str]) -> pd.DataFrame:
-    keys = ["second", "queue"]
-    if not (is_repeat := table.duplicated(keys)).any():
-        return table
-    first = table[is_repeat].iloc[0]
-    where = f"Row {int(first['row']):,} repeats an earlier row's time"
-    if (
-        not way
-        and len(copies := table.drop_duplicates(table.columns.drop("row")))
-        == len(table) - is_repeat.sum()
-    ):
-        notes.append(
-            f"{where} and figures. Such copies, {is_repeat.sum():,} in all, were left out."
-        )
-        return copies
-    answers = {"sum": "Add them up", "first": "Keep the first", "last": "Keep the last"}
-    if way not in answers:
-        text = (
-            f"{where}, with other figures. If the clocks went back, give the local time zone. "
-            "Otherwise, what should be done?"
-        )
-        raise Question(text, "repeats", answers)
-    notes.append(
-        f"{wording.count(int(is_repeat.sum()), 'row')} with a repeated time: "
-        f"{answers[way].lower()}."
-    )
-    return table if way == "sum" else table.drop_duplicates(keys, keep=way)
 
 
 def _interval_minutes(table: pd.DataFrame, choices: Choices) -> int:

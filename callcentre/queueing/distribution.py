@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from callcentre.queueing.compiled import Floats
+from callcentre.queueing.compiled import Floats, compiled
 
 
 class Distribution(NamedTuple):
@@ -33,8 +33,10 @@ class Distribution(NamedTuple):
         return padded
 
     def distance_to(self, other: "Distribution") -> float:
-        span = min(self.first_state, other.first_state), max(self.stop_state, other.stop_state)
-        return float(np.abs(self.on_states(*span) - other.on_states(*span)).sum())
+        """Each holds one distribution."""
+        return _distance(
+            self.chances.ravel(), other.chances.ravel(), other.first_state - self.first_state
+        )
 
     def quantiles(self, *shares: float) -> list[int]:
         return [self.first_state + int(i) for i in self.chances.cumsum().searchsorted(shares)]
@@ -61,3 +63,13 @@ class Distribution(NamedTuple):
             chances[:-1] += leaving[1:]
         held = np.flatnonzero(np.abs(chances).reshape(len(chances), -1).max(axis=1) > 1e-14)
         return Distribution(first + int(held[0]), chances[held[0] : held[-1] + 1])
+
+
+@compiled
+def _distance(first: Floats, second: Floats, shift: int) -> float:
+    """In the 1-norm, where `second` starts `shift` states after `first`."""
+    total = 0.0
+    for i in range(min(shift, 0), max(len(first), len(second) + shift)):
+        one = first[i] if 0 <= i < len(first) else 0.0
+        total += abs(one - (second[i - shift] if 0 <= i - shift < len(second) else 0.0))
+    return total

@@ -2,13 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from callcentre.plan import Plan
 from callcentre.queueing.passage import Passage
-
-if TYPE_CHECKING:
-    import pandas as pd
+from callcentre.queueing.tabular import Tabular
 
 
 @dataclass(frozen=True)
@@ -69,7 +67,7 @@ class TotalFigures:
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Evaluation(Tabular):
     plan: Plan = field(repr=False)
     intervals: tuple[IntervalFigures, ...] = field(repr=False)
     total: TotalFigures
@@ -101,16 +99,9 @@ class Evaluation:
         return min(levels, key=lambda pair: pair[1], default=None)
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         return {
             "intervals": [interval.to_dict() for interval in self.intervals],
             "total": dict(vars(self.total)),
             "cost": self.cost,
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        import pandas as pd  # a third of a second that the command line need not spend
-
-        return pd.DataFrame([interval.to_dict() for interval in self.intervals])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,10 @@ from callcentre.queueing.stepper import step_through
 
 # The 1-norm of one step's third-order error. The figures come out within 1e-5.
 STEP_TOLERANCE = 3e-6
+
+# A server's last resort, which may raise: one interval of a huge plan can take many steppings, with
+# no report of progress between them.
+before_each_step: ContextVar[Callable[[], None]] = ContextVar("check", default=lambda: None)
 
 
 class Transition(NamedTuple):
@@ -66,6 +71,7 @@ def step(
     reached = max(start.stop_state, min(agents, int(interval.load) + 1))
     headroom = 64 + int(8 * math.sqrt(reached))
     while True:
+        before_each_step.get()()
         chain = chain_for(interval, agents, reached + headroom)
         outgrown_at, end_state, end, first, integrals, hours, track = step_through(
             columns,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from callcentre.plan.loading import PlanSource, revise
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.evaluation import evaluate_forecast
 from callcentre.queueing.results import Evaluation
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.targets import judged_service_level
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
@@ -20,9 +21,6 @@ from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.levelling import HIGHEST_LEVEL, LEVEL_PRECISION, last_level, staff_to_level
 from callcentre.staffing.optimiser import cheapest, staffing_notes
 from callcentre.staffing.standing import is_cheaper
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 CURVE_LEVELS = (0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98)
 
@@ -36,7 +34,7 @@ class CurvePoint(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Spending:
+class Spending(Tabular):
     evaluation: Evaluation  # of the chosen agents, under the forecast
     budget: float
     chosen: CurvePoint
@@ -59,7 +57,6 @@ class Spending:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         return self.evaluation.to_dict() | {
             "agents": self.agents,
             "budget": self.budget,
@@ -67,10 +64,6 @@ class Spending:
             "curve": [point._asdict() for point in self.curve],
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        return self.evaluation.to_frame()
 
 
 def spend(

@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem, load_plan
 from callcentre.plan.errors import quote
 from callcentre.plan.loading import PlanSource
 from callcentre.queueing.cache import TransitionCache
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.methods import NINE_METHODS, OTHER_BASELINES, QUIET_DAY, Method
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 CURRENT_AGENTS = "Current agents"
 USUAL_FIXED, USUAL_UP_TO = NINE_METHODS[2].name, NINE_METHODS[5].name
@@ -28,7 +26,7 @@ class Team(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Split:
+class Split(Tabular):
     plan: Plan = field(repr=False)
     fixed: Team
     flexible: Team  # if all of them are called in
@@ -44,19 +42,13 @@ class Split:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         teams = {"fixed": self.fixed._asdict(), "flexible": self.flexible._asdict()}
-        return teams | {"summary": self.summary}
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        import pandas as pd
-
-        clock = self.plan.clock
-        starts = [clock.stamp(i * clock.interval_minutes) for i in range(clock.num_intervals)]
-        return pd.DataFrame(
-            {"start": starts, "fixed": self.fixed.agents, "flexible": self.flexible.agents}
-        )
+        clock, pairs = self.plan.clock, zip(self.fixed.agents, self.flexible.agents, strict=True)
+        intervals = [
+            {"start": clock.stamp(index * clock.interval_minutes), "fixed": fixed, "flexible": more}
+            for index, (fixed, more) in enumerate(pairs)
+        ]
+        return teams | {"intervals": intervals, "summary": self.summary}
 
 
 def staffings_of(plan: Plan) -> dict[str, Method | tuple[int, ...]]:

@@ -88,16 +88,41 @@ def pruned(
 
 def _cumulative(callers: Distribution) -> Floats:
     """One row for each column."""
-    sums = np.maximum(callers.chances.T, 0, order="C").cumsum(axis=1)
-    return np.asarray(sums / sums[:, -1:])
+    return _running_shares(np.ascontiguousarray(callers.chances))
 
 
 def _from_cumulative(first_state: int, rows: Floats) -> Distribution:
     """The far tails, which are most of the states and none of the chance, are folded in."""
-    first = int(rows.max(axis=0).searchsorted(_TAIL))
-    last = int(rows.min(axis=0).searchsorted(1 - _TAIL))
-    chances = np.diff(rows[:, first:last], axis=1, prepend=0, append=1)
-    return Distribution(first_state + first, chances.T.copy())
+    first, chances = _differences(rows)
+    return Distribution(first_state + first, chances)
+
+
+@compiled
+def _running_shares(chances: Floats) -> Floats:
+    rows = np.empty((chances.shape[1], chances.shape[0]))
+    for row in range(len(rows)):
+        total = 0.0
+        for state in range(len(chances)):
+            total += max(chances[state, row], 0.0)
+            rows[row, state] = total
+        for state in range(len(chances)):
+            rows[row, state] /= total
+    return rows
+
+
+@compiled
+def _differences(rows: Floats) -> tuple[int, Floats]:
+    first, last = rows.shape[1], 0
+    for row in rows:
+        first = min(first, int(np.searchsorted(row, _TAIL)))
+        last = max(last, int(np.searchsorted(row, 1 - _TAIL)))
+    chances = np.empty((last - first + 1, len(rows)))
+    for column in range(len(rows)):
+        below = 0.0
+        for state in range(first, last):
+            chances[state - first, column], below = rows[column, state] - below, rows[column, state]
+        chances[-1, column] = 1 - below
+    return first, chances
 
 
 @compiled

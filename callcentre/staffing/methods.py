@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, load_plan
@@ -10,14 +10,12 @@ from callcentre.plan.loading import PlanSource, revise, with_options
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.evaluation import OPENED_EMPTY, REDIALS_APPROXIMATE, evaluate_forecast
 from callcentre.queueing.spectrum import eigenvalue_for
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing import baselines
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief
 from callcentre.staffing.optimiser import cheapest
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 BUSY_DAY_FACTOR = 1.1
 QUIET_DAY_FACTOR = 0.9
@@ -97,7 +95,9 @@ class MethodResult:
 
 
 @dataclass(frozen=True)
-class MethodTable:
+class MethodTable(Tabular):
+    _rows_key = "methods"
+
     plan: Plan = field(repr=False)
     methods: tuple[MethodResult, ...]
     notes: tuple[str, ...]
@@ -121,15 +121,8 @@ class MethodTable:
         return with_options(self.plan, self.options)
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         methods = [dict(vars(method)) for method in self.methods]
         return {"methods": methods, "summary": self.summary, "notes": list(self.notes)}
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each method."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_dict()["methods"])
 
 
 def methods(

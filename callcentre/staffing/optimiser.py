@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from callcentre import wording
 from callcentre.plan import load_plan
@@ -14,6 +14,7 @@ from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.errors import OutgrownError
 from callcentre.queueing.evaluation import evaluate_forecast
 from callcentre.queueing.results import Evaluation
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
@@ -29,14 +30,11 @@ from callcentre.staffing.whole_day import (
     reach_the_day,
 )
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 MANY_LOST_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Optimisation:
+class Optimisation(Tabular):
     evaluation: Evaluation  # of the chosen agents, under the forecast
     lower_bound: float | None
     set_by: tuple[str, ...] = field(repr=False)
@@ -56,7 +54,6 @@ class Optimisation:
         return wording.proof(self.cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         result = self.evaluation.to_dict()
         for interval, reason in zip(result["intervals"], self.set_by, strict=True):
             interval["set_by"] = reason
@@ -67,10 +64,6 @@ class Optimisation:
             "stopped_by": self.stopped_by,
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        return self.evaluation.to_frame().assign(set_by=self.set_by)
 
 
 def optimise(

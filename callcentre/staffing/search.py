@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from callcentre.queueing.walk import Progress
 from callcentre.staffing.brief import InfeasibleError
+from callcentre.staffing.floors import certain_floors
 from callcentre.staffing.margins import Margins
 from callcentre.staffing.sequential import fewest_for
 from callcentre.staffing.standing import Standing
@@ -22,7 +23,13 @@ def close_gap(standing: Standing, progress: Progress) -> None:
     """Sweeps ever more finely. With no plan to start from, it looks for one."""
     brief = standing.brief
     guesses = standing.agents or brief.loads
-    # With no windows at all. Where more agents never shorten the queue, this is already a proof.
+    # Where spare agents never shorten the queue, the first plan is usually at its floors.
+    is_impatient = all(interval.has_impatient_callers for interval in brief.day.intervals)
+    if standing.agents and is_impatient and (floors := certain_floors(brief, guesses, progress)):
+        standing.raise_bound(brief.plan.total_cost(floors.agents))
+        if standing.is_proven:
+            return
+    # With no windows at all. This proves much the same, and under caps too.
     sweep = Sweep(brief, True, ROUGH_TOLERANCE, [0.0] * len(guesses), guesses)
     swept = _sweep_for_bound(standing, sweep, progress)
     if standing.is_proven or swept.dead_end:

@@ -184,13 +184,16 @@ class _Stage:
         )
         passes = self.margins.passing(transition, agents, BOUND_SLACK if is_bound else 0) | is_range
         is_idle = agents >= transition.time_average.stop_state
+        if passes.all():
+            return group, is_idle
         return group.chosen(passes.nonzero()[0]) if passes.any() else None, is_idle
 
     def pruned(self, children: Labels) -> Labels:
         merits = children.merits(self.sweep.price)
-        is_near = merits <= self._reach(merits.min())
+        if (is_near := merits <= self._reach(merits.min())).all():
+            return self._thinned(children)
         groups = [children.chosen(is_near.nonzero()[0])]
-        if self.sweep.is_bound and not is_near.all():
+        if self.sweep.is_bound:
             far = children.chosen((~is_near).nonzero()[0])
             groups.append(_standing_for(merits[~is_near].min(), shortest_queue(far.callers)))
         return self._thinned(joined(groups))

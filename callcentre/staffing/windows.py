@@ -25,9 +25,11 @@ def fastest_drain(brief: Brief, index: int, before: Handover, fewest: int) -> Di
     fastest = interval._replace(
         patience_seconds=patience, lines=interval.capacity(fewest), queue_places=None
     )
-    day = brief.day.with_interval(index, fastest)
+    # Only an opening looks at the interval itself, and a copy of the day is as long as the day.
+    day = brief.day.with_interval(index, fastest) if before.callers is None else brief.day
     try:
-        return brief.cache.passage(fastest, agents, entering(day, index, before, agents)).end
+        start = entering(day, index, before, agents).folded_into(fastest.lines)
+        return brief.cache.passage(fastest, agents, start).end
     except NoSteadyStateError:
         raise OutgrownError(0.0) from None
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from callcentre import wording
 from callcentre.plan import Plan, load_plan
@@ -14,13 +14,11 @@ from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import OPENED_EMPTY, REDIALS_APPROXIMATE
 from callcentre.queueing.results import Evaluation
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, no_progress, part_of
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.staffing.flexible import CURRENT_AGENTS, Split, topped_up
 from callcentre.stress.scenarios import BadDay, describe, gives_no_warning, scenarios_of
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 ERLANG_C = "Erlang C"
 HELD_AT_LIMIT = f"Erlang C is held to the limit of {MAX_AGENTS:,} agents."
@@ -53,7 +51,9 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Tabular):
+    _rows_key = "outcomes"
+
     plan: Plan = field(repr=False)
     options: tuple[Option, ...]
     scenarios: tuple[Scenario, ...]
@@ -114,7 +114,6 @@ class Comparison:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         return {
             "options": [o._asdict() | {"agents": list(o.agents)} for o in self.options],
             "scenarios": [
@@ -126,12 +125,6 @@ class Comparison:
             "alternative": self.alternative,
             "on_call": self.on_call and self.on_call.to_dict(),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each option in each scenario."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_dict()["outcomes"])
 
 
 def compare(

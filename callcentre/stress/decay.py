@@ -44,10 +44,6 @@ class Decay:
         """When the norm has halved, to 1."""
         return float(np.interp(0, -self.log_norms, self.hours))
 
-    @property
-    def late_slope(self) -> float:
-        return float(np.diff(self.log_norms[-2:])[0] / np.diff(self.hours[-2:])[0])
-
 
 def decay(
     interval: Interval,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, Problem, load_plan
@@ -13,16 +13,14 @@ from callcentre.plan.loading import PlanSource, revise
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.errors import BacklogError
 from callcentre.queueing.evaluation import REDIALS_APPROXIMATE
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, Stopped, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
 from callcentre.staffing.methods import Method
 from callcentre.staffing.standing import is_cheaper
-from callcentre.stress.cover import cover
 from callcentre.stress.scenarios import BadDay, chosen_scenarios, scenarios_of
-
-if TYPE_CHECKING:
-    import pandas as pd
+from callcentre.stress.tailoring import tailored_staffing
 
 DEMAND_FACTORS = (1, 1.05, 1.1, 1.15, 1.2, 1.3)
 # Tried as well, one after another, for as long as nothing passes.
@@ -62,7 +60,9 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class RobustnessCosts:
+class RobustnessCosts(Tabular):
+    _rows_key = "settings"
+
     plan: Plan = field(repr=False)
     scenarios: tuple[str, ...]
     settings: tuple[Setting, ...] = field(repr=False)  # the first has no robustness at all
@@ -95,7 +95,6 @@ class RobustnessCosts:
         return f"The cheapest setting that passes {scenarios} is {best.words}. It costs {gap}."
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         best = self.cheapest_passing
         return {
             "scenarios": list(self.scenarios),
@@ -105,12 +104,6 @@ class RobustnessCosts:
             "summary": self.summary,
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each setting."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_dict()["settings"])
 
 
 def robustness_costs(
@@ -160,7 +153,9 @@ def robustness_costs(
     result = RobustnessCosts(plan, tuple(days), tuple(settings), tuple(notes))
     with suppress(Stopped, PlanError):
         skipped = [each.name for each in scenarios_of(plan) if each.name not in days]
-        agents = cover(revise(plan, {"skipped_scenarios": skipped}), cache, allowance.check_grace)
+        agents = tailored_staffing(
+            revise(plan, {"skipped_scenarios": skipped}), cache, allowance.check_grace
+        )
         best = result.cheapest_passing
         if best is None or is_cheaper(plan.total_cost(agents), best.cost):
             result = replace(result, tailored_agents=agents)

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from callcentre.queueing.compiled import Floats
 from callcentre.queueing.day import Day
 from callcentre.queueing.evaluation import evaluate
 from callcentre.queueing.passage import Calls
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.targets import interval_share
 from callcentre.queueing.walk import (
     Handover,
@@ -33,9 +34,6 @@ from callcentre.queueing.walk import (
 from callcentre.stress import calls
 from callcentre.stress.spread import Gatherer, Spread
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 # Runs go in batches, each with a random stream of its own. The plan alone sets their size, and
 # they are gathered in order, so the threads make no difference to the result.
 CALLS_PER_BATCH = 400_000
@@ -45,7 +43,7 @@ _REPORT_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class Simulated:
+class Simulated(Tabular):
     plan: Plan = field(repr=False)
     intervals: tuple[Spread, ...] = field(repr=False)
     span: Spread  # the stretch that the plan's `simulation` names, or else the whole day
@@ -74,7 +72,6 @@ class Simulated:
         return sentence
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         return {
             "runs": self.plan.simulation.runs,
             "seed": self.plan.simulation.seed,
@@ -85,12 +82,6 @@ class Simulated:
             | {"chance_of_every_interval": self.chance_of_every_interval},
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        import pandas as pd
-
-        return pd.DataFrame([interval.to_dict() for interval in self.intervals])
 
 
 def simulate(

@@ -1,6 +1,7 @@
 """Builds the Dash app."""
 
 import atexit
+from functools import partial
 from pathlib import Path
 
 from dash import Dash
@@ -12,7 +13,7 @@ from callcentre.web.http.routes import add_routes
 from callcentre.web.http.sign_in import require_password
 from callcentre.web.pages import PAGES
 from callcentre.web.services import Services
-from callcentre.web.sessions import remember_session
+from callcentre.web.sessions import cookie_path, remember_session
 from callcentre.web.settings import Settings, read_settings
 
 _INDEX = """<!DOCTYPE html>
@@ -54,7 +55,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         require_password(app, services, settings.password.get_secret_value())
     add_routes(app, services)
     server.before_request(services.start_sweeping)
-    server.after_request(remember_session)
+    server.after_request(partial(remember_session, cookie_path(app)))
     atexit.register(services.jobs.close)
     return app
 

@@ -79,6 +79,10 @@ def simple_table(header: Sequence[str], rows: Sequence[Sequence[Any]], figures: 
     return html.Div(table, className="scrolls", tabIndex=0)  # so that a keyboard can scroll it
 
 
+def beside(tiles: html.Div, buttons: html.Div) -> html.Div:
+    return html.Div([tiles, buttons], className="stats-and-actions")
+
+
 def actions(*buttons: Any) -> html.Div:
     return html.Div(list(buttons), className="actions")
 
@@ -113,6 +117,11 @@ def button(label: Any, does: Mapping[str, Any], kind: str = "", **more: Any) -> 
     """`does` is a command of `assets/commands.js`. `kind` is "primary", "quiet" or neither."""
     more["data-command"] = json.dumps(does)
     return html.Button(label, className=f"button {kind}", type="button", **more)
+
+
+def tick(label: Any, does: Mapping[str, Any], is_ticked: bool, **more: Any) -> html.Button:
+    state = aria(checked=str(is_ticked).lower())
+    return button(html.Span(label), does, "tick", role="checkbox", **state, **more)
 
 
 def edit(kind: str, **details: Any) -> dict[str, Any]:

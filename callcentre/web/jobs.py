@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 
 import psutil
 
+from callcentre.queueing.transition import before_each_step
 from callcentre.queueing.walk import Progress, Stopped
 from callcentre.web.settings import MB, Settings
 from callcentre.web.store import board
@@ -26,6 +27,7 @@ BEAT_SECONDS = 0.2
 UNCOUNTED_SECONDS = 1.5  # so that a small edit gets through, however many searches are running
 MAX_THREADS = 48
 MAX_RETRIES = 2
+_WIND_UP_SECONDS = 5
 _OWN_GROWTH_MB = 100  # a job is not to blame for memory that was in use before it
 _PAUSE_SECONDS = 2  # after the database fails, so that no request waits on it in vain
 
@@ -33,7 +35,7 @@ Work = Callable[[Progress], str]
 
 _BUSY = "The server is busy with other calculations. Try again in a moment."
 _TOO_MANY = "You have too many calculations running. Cancel one, or close another tab."
-_SMALLER = "Try fewer days, or longer intervals."
+_SMALLER = "Try a smaller plan."
 _TOO_LARGE = f"This needs more memory than the server allows. {_SMALLER}"
 _KEEPS_DYING = f"The server stopped each time that it worked on this. {_SMALLER}"
 
@@ -55,6 +57,7 @@ class _Job:
     memory_before_mb: float = field(default_factory=_memory_mb)
     is_counted: bool = False
     stopped_by: str = ""  # "cancel", "unwanted", or the words of a refusal
+    ends_by: float = 0.0
     ended: threading.Event = field(default_factory=threading.Event)
     posting: threading.Lock = field(default_factory=threading.Lock)
 
@@ -63,7 +66,14 @@ class _Job:
         return time.monotonic() - self.began
 
     def stop(self, reason: str | None) -> None:
-        self.stopped_by = self.stopped_by or reason or ""
+        if reason and not self.stopped_by:
+            # A search that is cancelled has a moment to describe its best so far.
+            self.ends_by = self.seconds + _WIND_UP_SECONDS * (reason == "cancel")
+            self.stopped_by = reason
+
+    def check(self) -> None:
+        if self.stopped_by and self.seconds >= self.ends_by:
+            raise Stopped
 
     def progress(self, share_done: float) -> None:
         if self.stopped_by:
@@ -167,6 +177,7 @@ class JobRunner:
 
     def _outcome(self, job: _Job, work: Work) -> Status:
         result = ""
+        before_each_step.set(job.check)
         try:
             with suppress(Stopped):
                 result = work(job.progress)

@@ -39,6 +39,7 @@ class Services:
             int(settings.total_cache_mb * MB),
             settings.cache_minutes * 60,
         )
+        folder = None if settings.database_url else settings.data_dir
         return cls(
             settings,
             engine,
@@ -46,7 +47,7 @@ class Services:
             rations.Ration(engine, "share", 3600, most_links, _BUSIEST_SHARERS * most_links),
             JobRunner(board.JobBoard(engine), settings),
             caches,
-            uploads.UploadStore(engine, int(settings.max_upload_mb * MB)),
+            uploads.UploadStore(engine, int(settings.max_upload_mb * MB), folder),
         )
 
     def sweep(self) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import flask
 from cachetools import TTLCache
+from dash import Dash
 
 from callcentre.queueing.cache import TransitionCache
 
@@ -24,12 +25,19 @@ def session_id() -> str:
     return str(flask.g.session_id)
 
 
-def remember_session(response: flask.Response) -> flask.Response:
+def cookie_path(app: Dash) -> str:
+    """So that other apps on the same host are not sent our cookies."""
+    return str(app.config.requests_pathname_prefix).rstrip("/") or "/"
+
+
+def remember_session(path: str, response: flask.Response) -> flask.Response:
     # Scripts and styles load side by side, and must not each start a session.
     is_page = response.mimetype == "text/html"
     if (is_page or "session_id" in flask.g) and flask.request.cookies.get(COOKIE) != session_id():
         secure = flask.request.is_secure
-        response.set_cookie(COOKIE, session_id(), httponly=True, samesite="Lax", secure=secure)
+        response.set_cookie(
+            COOKIE, session_id(), path=path, httponly=True, samesite="Lax", secure=secure
+        )
     return response
 
 

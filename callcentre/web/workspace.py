@@ -13,6 +13,7 @@ from callcentre import wording
 from callcentre.plan import Plan, PlanError, parse_plan
 from callcentre.plan.examples import FIRST_EXAMPLE, example, new_plan
 from callcentre.plan.loading import validate_plan
+from callcentre.web.editing.currency import in_own_currency
 from callcentre.web.editing.edits import apply_edit
 from callcentre.web.editing.fields import FIELDS, field_texts, in_page_words
 from callcentre.web.http.guards import DATABASE_DOWN
@@ -50,7 +51,8 @@ def _answer(request: Mapping[str, Any], services: Services) -> Reply:
         case "new":
             return _opened(new_plan()) | {"page": "/"}
         case "example":
-            return _opened(example(request.get("key", FIRST_EXAMPLE)))
+            plan = example(request.get("key", FIRST_EXAMPLE))
+            return _opened(in_own_currency(plan, request.get("region", "")))
         case "file":
             return _opened(parse_plan(base64.b64decode(request["content"])))
         case "restore":

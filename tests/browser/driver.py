@@ -126,5 +126,9 @@ class Tab:
 
 def new_profile(browser, **options):
     """A browser profile that has never seen the app."""
-    defaults = {"viewport": LAPTOP, "permissions": ["clipboard-read", "clipboard-write"]}
+    defaults = {
+        "viewport": LAPTOP,
+        "locale": "en-GB",
+        "permissions": ["clipboard-read", "clipboard-write"],
+    }
     return browser.new_context(**defaults | options)

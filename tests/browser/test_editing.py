@@ -130,3 +130,19 @@ def test_options_are_saved_renamed_and_removed_and_their_names_stay_text(tab):
     expect(rows.last).to_have_text(name)
     tab.click(f"Remove {name}")
     expect(rows).to_have_count(count - 1)
+
+
+def test_a_dragged_number_moves_the_day_and_is_one_undo(tab):
+    def drag(handle, *distances):
+        handle.hover(position={"x": 12, "y": 8})
+        tab.page.mouse.down()
+        for pixels in distances:
+            tab.page.mouse.move(handle.bounding_box()["x"] + 12 + pixels, 300)
+            yield
+        tab.page.mouse.up()
+
+    for _, calls in zip(drag(tab.cell(0, "calls"), 32, 62), ("735", "740", None), strict=False):
+        expect(tab.headline).to_contain_text(f"{calls} calls")
+    list(drag(tab.settle().page.locator(".field-label", has_text="Handle time"), -20))
+    expect(tab.box("Handle time")).to_have_value("390")
+    expect(tab.settle().click("Undo").click("Undo").headline).to_contain_text("730 calls")

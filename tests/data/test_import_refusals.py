@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from callcentre import load_plan
-from callcentre.data import importing, layout, sheets, summary, traffic
+from callcentre.data import importing, layout, sheets, summary, traffic, workbook_size
 from callcentre.data.choices import Choices
 from callcentre.plan import PlanError
 from tests.support.plans import plan
@@ -98,7 +98,7 @@ def test_a_refusal_names_its_cause(cli, table, cause):
     ids=["far cell", "cells with no address", "repeats", "a gap"],
 )
 def test_a_small_workbook_that_stands_for_a_huge_one(cli, monkeypatch, content):
-    monkeypatch.setattr(sheets, "MAX_WORKBOOK_CELLS", 10**6)
+    monkeypatch.setattr(workbook_size, "MAX_WORKBOOK_CELLS", 10**6)
     assert "limit of 1,000,000 cells" in cli.refusal(content)
 
 
@@ -108,7 +108,7 @@ def test_a_workbook_that_is_packed_too_well_is_refused_unread(cli):
 
 @pytest.mark.parametrize("limit", ["MAX_TABLE_BYTES", "MAX_ROWS", "MAX_UNPACKED_BYTES"])
 def test_limits(cli, monkeypatch, limit):
-    monkeypatch.setattr(sheets, limit, 3)
+    monkeypatch.setattr(workbook_size if "UNPACKED" in limit else sheets, limit, 3)
     assert "past the limit" in cli.refusal(TWO_SHEETS if "UNPACKED" in limit else INTERVALS)
 
 

@@ -38,6 +38,10 @@ def true_log_norms(hours, *case):
     return np.array(found)
 
 
+def late_slope(result):
+    return np.diff(result.log_norms[-2:])[0] / np.diff(result.hours[-2:])[0]
+
+
 def true_eigenvalue(*case):
     generator = dense(*case)[0]
     beside = np.sqrt(np.diag(generator, 1) * np.diag(generator, -1))
@@ -72,14 +76,14 @@ def test_sampled_starts_come_within_a_hundredth_of_the_norm(case):
 def test_the_late_slope_is_the_second_eigenvalue(case):
     result = decay_of(*case)
     assert result.eigenvalue == pytest.approx(true_eigenvalue(*case), rel=1e-5)
-    assert result.late_slope == pytest.approx(true_eigenvalue(*case), rel=0.01)
+    assert late_slope(result) == pytest.approx(true_eigenvalue(*case), rel=0.01)
 
 
 @pytest.mark.parametrize("case", LONG, ids=str)
 def test_a_long_chain_reaches_that_slope_later(case):
     # Its eigenvalues lie close together, so the second takes longer to stand alone.
     result = decay_of(*case, least_norm=1e-30)
-    assert result.late_slope == pytest.approx(true_eigenvalue(*case), rel=0.01)
+    assert late_slope(result) == pytest.approx(true_eigenvalue(*case), rel=0.01)
 
 
 @pytest.mark.parametrize("case", [*SHORT[:5], *LONG], ids=str)

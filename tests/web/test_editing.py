@@ -283,3 +283,13 @@ def test_fixed_and_flexible_agents_follow_a_renamed_or_removed_option():
     plan = PLAN | {"options": [{"name": "A", "agents": [1, 2, 3]}], "flexible": {"fixed": "A"}}
     assert typed("option:0", "B", plan)["plan"]["flexible"] == {"fixed": "B"}
     assert "flexible" not in ask(plan, kind="remove_option", name="A")["plan"]
+
+
+def test_money_takes_the_user_s_symbol_once_there_is_pay():
+    def currency(name, text, **more):
+        return ask(kind="field", name=name, text=text, region="DE", **more)["plan"].get("currency")
+
+    assert currency("handle_seconds", "90") is None
+    assert (currency("agent_hour_cost", "12"), currency("agent_hour_cost", "£12")) == ("€", "£")
+    assert currency("agent_hour_cost", "12", plan=PLAN | {"currency": "kr"}) == "kr"
+    assert ask(kind="example", region="US")["plan"]["currency"] == "$"

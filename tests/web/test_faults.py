@@ -4,7 +4,9 @@ import secrets
 import sqlite3
 import threading
 from contextlib import suppress
+from types import SimpleNamespace
 
+import psutil
 import pytest
 import sqlalchemy as sa
 
@@ -70,6 +72,25 @@ def test_postgresql_goes_down_and_comes_back(new_app, postgresql):
         assert app.client.get("/healthz").text == "OK"
         assert opens(app, link)
         assert opens(app, share(app)["link"])
+
+
+def test_a_frozen_connection_is_given_up_for_a_new_one(new_app, postgresql, monkeypatch):
+    app = new_app(database_url=postgresql.new_database())
+    with app.services.engine.connect() as connection:
+        backend = psutil.Process(connection.exec_driver_sql("SELECT pg_backend_pid()").scalar())
+    monkeypatch.setattr("callcentre.web.store.postgresql.REPLY_SECONDS", 1)
+    backend.suspend()
+    try:
+        assert app.client.get("/healthz").text == "OK"
+    finally:
+        backend.resume()
+
+
+def test_an_upload_that_would_fill_the_disk_is_refused(new_app, monkeypatch):
+    uploads = new_app().services.uploads
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=12 * 10**6))
+    assert uploads.save("session", bytes(10**6)) is None
+    assert uploads.save("session", bytes(10**5))
 
 
 def test_the_sqlite_file_goes_and_comes_back(new_app, tmp_path):

@@ -3,6 +3,7 @@ import threading
 
 import pytest
 
+from callcentre import evaluate
 from callcentre.queueing.walk import Stopped
 from callcentre.web import jobs
 from callcentre.web.jobs import JobRunner
@@ -154,6 +155,15 @@ def test_a_job_past_the_time_or_the_memory_is_stopped(new_workers):
 
     assert "0.1 seconds allowed" in outcome(new_workers(job_seconds=0.1)[0], "slow", Work()).result
     assert "more memory" in outcome(new_workers(worker_memory_mb=1)[0], "large", hungry).result
+
+
+def test_work_that_reports_no_progress_is_stopped_within_the_engine(new_workers):
+    def silent(_progress):
+        for _ in range(10**5):
+            evaluate(plan([50], [7]))
+        raise TimeoutError
+
+    assert "seconds allowed" in outcome(new_workers(job_seconds=0.1)[0], "job", silent).result
 
 
 def test_one_visitor_can_neither_read_nor_cancel_another_s_job(new_app, monkeypatch):

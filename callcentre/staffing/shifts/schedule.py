@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from callcentre import wording
 from callcentre.plan import Plan, PlanError, load_plan
@@ -13,6 +13,7 @@ from callcentre.plan.shifts import Shift
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.evaluation import evaluate_forecast
 from callcentre.queueing.results import Evaluation
+from callcentre.queueing.tabular import Tabular
 from callcentre.queueing.walk import Progress, no_progress
 from callcentre.staffing.allowance import DEFAULT_SECONDS, Allowance
 from callcentre.staffing.brief import Brief
@@ -22,12 +23,9 @@ from callcentre.staffing.shifts.rules import NO_START, Rules
 from callcentre.staffing.shifts.search import cheapest_shifts, ideal_staffing
 from callcentre.staffing.shifts.uncovered import broken_head_counts
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 
 @dataclass(frozen=True)
-class Schedule:
+class Schedule(Tabular):
     rota: Rota = field(repr=False)
     evaluation: Evaluation = field(repr=False)  # of its agents, under the forecast
     required: list[int] | None = field(repr=False)  # the optimiser's agents
@@ -68,7 +66,6 @@ class Schedule:
         return revise(self.plan, {"agents": self.agents, "shifts": self.rota.to_list()})
 
     def to_dict(self) -> dict[str, Any]:
-        """Strict JSON data."""
         result, rota = self.evaluation.to_dict(), self.rota
         for index, interval in enumerate(result["intervals"]):
             interval["people_at_work"] = int(rota.at_work[index])
@@ -86,12 +83,6 @@ class Schedule:
             "shifts": [shift_record(rota, shift) for shift in rota.shifts],
             "notes": list(self.notes),
         }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each interval."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_dict()["intervals"])
 
 
 def _in_words(rota: Rota) -> str:

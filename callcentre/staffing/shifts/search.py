@@ -11,10 +11,11 @@ from callcentre.plan import Problem
 from callcentre.queueing.walk import Handover, Progress, Stopped
 from callcentre.staffing.allowance import Allowance
 from callcentre.staffing.brief import Brief, InfeasibleError
+from callcentre.staffing.floors import Floors, certain_floors
+from callcentre.staffing.levelling import last_level
 from callcentre.staffing.optimiser import cheapest
 from callcentre.staffing.sequential import fewest_for, staff_in_turn
 from callcentre.staffing.shifts.cover import Cover, Covered
-from callcentre.staffing.shifts.floors import Floors, certain_floors
 from callcentre.staffing.shifts.rota import Hours, Rota
 from callcentre.staffing.shifts.rules import Rules
 from callcentre.staffing.shifts.uncovered import broken_head_counts, explain_uncovered
@@ -23,7 +24,7 @@ _IDEAL_PARTS = 5  # the optimiser's first plan is nearly always its last, so it 
 _MAX_RAISES = 200
 _MAX_DEMANDS = 50  # past these a cover takes seconds, and seldom leads to cheaper shifts
 _CLOSE_ENOUGH = 0.0025  # a gap that is not worth several more seconds
-_LEVEL_BISECTIONS = 6
+_LEVEL_PRECISION = 5e-3
 
 
 class Ideal(NamedTuple):
@@ -241,18 +242,18 @@ class _Search:
     def _lower_the_level(self, progress: Progress) -> None:
         """Spare agents lift the day, so each interval can aim lower than the day's target."""
         target = self.brief.plan.target
-        low, high = min(target.floor_share, target.share), target.share
-        for _ in range(_LEVEL_BISECTIONS):
-            level, is_enough = (low + high) / 2, True  # with no cover, ask for less
+
+        def falls_short(level: float) -> bool:
+            """Where there is no cover at all, less is asked."""
             with suppress(InfeasibleError):
-                required = staff_in_turn(
-                    self.brief.at_level(max(level, target.floor_share)), progress
-                )
+                required = staff_in_turn(self.brief.at_level(level), progress)
                 if covered := self._cover(required, self.most):
-                    is_enough = self.brief.allows(covered.rota.agents)
-                    if is_enough and covered.rota.cost < self.cost:
-                        self.best = covered.rota
-            low, high = (low, level) if is_enough else (level, high)
+                    if not self.brief.allows(covered.rota.agents):
+                        return True
+                    self.best = min(self.rota, covered.rota, key=lambda rota: rota.cost)
+            return False
+
+        last_level(falls_short, target.floor_share, target.share, _LEVEL_PRECISION)
 
     def _drop_people(self, progress: Progress) -> None:
         """One at a time, dearest first, for as long as the rest meet the brief."""

@@ -55,7 +55,9 @@ class Program:
         highs = self.highs
         if not highs.getNumCol():
             return Solution(np.zeros(0, int), 0) if max(highs.getLp().row_lower_) <= 0 else None
-        is_large = highs.getNumNz() > _MOST_ENTRIES_TO_SEARCH
+        if is_large := highs.getNumNz() > _MOST_ENTRIES_TO_SEARCH:
+            for events in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+                events.subscribe(lambda event: _is_cancelled(allowance) and event.interrupt())
         if not self._relax(allowance, "ipm" if is_large else "simplex"):
             return None
         bound = self._cost
@@ -85,6 +87,7 @@ class Program:
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
             allowance.stopped_by = "time_limit"
             raise Stopped
+        allowance.report()
         return bool(self.highs.getModelStatus() == _OPTIMAL)
 
     def _rounded(self, allowance: Allowance, leading: Whole) -> Whole | None:
@@ -115,10 +118,8 @@ class Program:
         highs.clearSolver()  # given the start, it skips the heuristics that find better ones
 
         def watch(event: Any) -> None:
-            with suppress(Stopped):
-                allowance.report()
             is_enough = event.data_out.mip_node_count > _MAX_NODES or not allowance.seconds_left
-            if allowance.stopped_by == "cancel" or (
+            if _is_cancelled(allowance) or (
                 is_enough and event.data_out.mip_primal_bound < math.inf
             ):
                 event.interrupt()
@@ -138,3 +139,10 @@ class Program:
         if status == highspy.HighsModelStatus.kInfeasible:
             return None
         raise Stopped
+
+
+def _is_cancelled(allowance: Allowance) -> bool:
+    """No exception may pass through HiGHS."""
+    with suppress(Stopped):
+        allowance.report()
+    return allowance.stopped_by == "cancel"

@@ -12,6 +12,7 @@ from callcentre.plan.loading import revise, validate_plan, with_options
 from callcentre.staffing.baselines import erlang_c_staffing
 from callcentre.web.editing import formats, scenarios, shifts
 from callcentre.web.editing.columns import read_cells, with_columns
+from callcentre.web.editing.currency import with_currency
 from callcentre.web.editing.fields import OPTION_NAME, set_field
 from callcentre.web.editing.outcome import Outcome
 from callcentre.web.editing.paste import paste
@@ -26,6 +27,7 @@ def apply_edit(plan: Plan, edit: Edit) -> Outcome:
     outcome = (shifts.set_people if "shifts" in edit else _EDITS[edit["kind"]])(plan, edit, reader)
     if outcome.resize_offer:
         return outcome
+    outcome = with_currency(plan, outcome, edit.get("text", ""), edit.get("region", ""))
     return replace(outcome, notices=(*outcome.notices, *reader.assumptions))
 
 

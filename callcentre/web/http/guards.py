@@ -33,7 +33,7 @@ def guard(app: Dash, settings: Settings) -> None:
     server.register_error_handler(Exception, _explain)
     server.wsgi_app = _without_prefix(server.wsgi_app, settings.path_prefix)
     if hops := settings.proxies:
-        server.wsgi_app = ProxyFix(server.wsgi_app, x_for=hops, x_proto=hops)
+        server.wsgi_app = ProxyFix(server.wsgi_app, x_for=hops, x_proto=1)
 
     @server.after_request
     def add_headers(response: flask.Response) -> flask.Response:

@@ -40,7 +40,7 @@ def add_routes(app: Dash, services: Services) -> None:
             request.max_content_length = uploads.max_bytes
             if upload_id := uploads.save(session_id(), whole_body()):
                 return {"id": upload_id}
-            return refusal("The server holds too many files just now. Try again later.", 503)
+            return refusal("The server has no room for it just now. Try again later.", 503)
         return {"maxBytes": uploads.max_bytes}
 
     root = app.config.routes_pathname_prefix

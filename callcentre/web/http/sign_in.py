@@ -11,6 +11,7 @@ from itsdangerous import BadSignature, TimestampSigner
 
 from callcentre.web.http.guards import DATABASE_DOWN, refusal
 from callcentre.web.services import Services
+from callcentre.web.sessions import cookie_path
 from callcentre.web.store.database import DatabaseError, cookie_key
 from callcentre.web.store.rations import Ration
 
@@ -70,7 +71,7 @@ def require_password(app: Dash, services: Services, password: str) -> None:
             COOKIE,
             signer.sign("team").decode(),
             SIGNED_IN_SECONDS,
-            path=root.rstrip("/") or "/",
+            path=cookie_path(app),
             secure=request.is_secure,
             httponly=True,
             samesite="Lax",  # so that a link in an email opens
@@ -91,10 +92,10 @@ def require_password(app: Dash, services: Services, password: str) -> None:
         try:
             signer.unsign(request.cookies.get(COOKIE, ""), SIGNED_IN_SECONDS)
         except BadSignature:
-            if request.method == "GET":
+            if request.method == "GET" and request.endpoint != "upload":
                 return _form("", 401)
             return refusal(
-                "You are signed out. Reload this page to sign in; your draft is kept.", 401
+                "You are signed out. Sign in from a new tab, and this one carries on.", 401
             )
         return None
 

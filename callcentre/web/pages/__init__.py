@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from callcentre.web.live import View
-from callcentre.web.pages import forecast, importing, service, summary
+from callcentre.web.pages import forecast, service, summary
+from callcentre.web.pages.importing import preview
 from callcentre.web.pages.optimise import budget, cheapest, flexible, methods, robustness
 from callcentre.web.pages.risk import days, queue, recovery
 from callcentre.web.pages.scenarios import overview
@@ -19,7 +20,7 @@ class Page(NamedTuple):
 
 PAGES = {
     "/": Page("Forecast", forecast.layout, forecast.VIEWS),
-    "/forecast/import": Page("Import", importing.layout, importing.VIEWS),
+    "/forecast/import": Page("Import", preview.layout, preview.VIEWS),
     "/service": Page("Service", service.layout, service.VIEWS),
     "/optimise": Page("Optimise", cheapest.layout, cheapest.VIEWS),
     "/optimise/budget": Page("Budget", budget.layout, budget.VIEWS),

@@ -26,7 +26,9 @@ def layout() -> Any:
     )
     table = ui.card(
         "Intervals",
-        html.P("Type into a cell, or paste a block from your spreadsheet.", className="caption"),
+        html.P(
+            "Type into a cell, drag it sideways, or paste from a spreadsheet.", className="caption"
+        ),
         grid.table(GRID, [grid.start_column(), *map(grid.editable, COLUMNS)]),
         tools=tools,
         className="forecast-table",

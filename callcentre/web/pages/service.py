@@ -56,7 +56,7 @@ def layout() -> Any:
     ]
     table = ui.card(
         "Interval by interval",
-        html.P("Type into the Agents column, and the whole day follows.", className="caption"),
+        html.P("Type or drag the agents, and the whole day follows.", className="caption"),
         grid.table(GRID, columns),
     )
     small = [

@@ -15,14 +15,6 @@ from callcentre.web.store.migrations import migrate
 
 FILE_NAME = "callcentre.sqlite"
 _BUSY_SECONDS = 15
-# So that a database that has gone quiet is an error, and not a wait without end.
-_POSTGRESQL_PATIENCE = {
-    "connect_timeout": 2,
-    "tcp_user_timeout": 5000,
-    "keepalives_idle": 5,
-    "keepalives_interval": 2,
-    "options": "-c statement_timeout=60s",
-}
 
 DatabaseError = sa.exc.SQLAlchemyError
 
@@ -38,12 +30,13 @@ def open_database(settings: Settings) -> sa.Engine:
         url = None
     if url is None or url.get_backend_name() not in ("postgres", "postgresql"):
         raise OSError("CALLCENTRE_DATABASE_URL: give one like postgresql://user@host/database")
-    patience = {key: value for key, value in _POSTGRESQL_PATIENCE.items() if key not in url.query}
     try:
-        url = url.set(drivername="postgresql+psycopg")
-        return _ready(url, connect_args=patience, pool_pre_ping=True, pool_timeout=5)
+        from callcentre.web.store.postgresql import connect
     except ImportError:
         raise OSError("PostgreSQL needs psycopg: install the postgresql extra") from None
+    engine = _engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, pool_timeout=5)
+    sa.event.listen(engine, "do_connect", connect)
+    return _migrated(engine)
 
 
 def open_file(path: Path) -> sa.Engine:
@@ -55,12 +48,15 @@ def open_file(path: Path) -> sa.Engine:
     def connect() -> sqlite3.Connection:
         return sqlite3.connect(address, uri=True, timeout=_BUSY_SECONDS)
 
-    return _ready("sqlite://", creator=connect, poolclass=sa.NullPool)
+    return _migrated(_engine("sqlite://", creator=connect, poolclass=sa.NullPool))
 
 
-def _ready(url: sa.URL | str, **options: Any) -> sa.Engine:
+def _engine(url: sa.URL | str, **options: Any) -> sa.Engine:
     # Parameters are plans, which must stay out of error messages.
-    engine = sa.create_engine(url, hide_parameters=True, **options)
+    return sa.create_engine(url, hide_parameters=True, **options)
+
+
+def _migrated(engine: sa.Engine) -> sa.Engine:
     try:
         migrate(engine)
     except DatabaseError as error:

@@ -1,7 +1,9 @@
 """Files on their way into a plan. Each is kept only while its preview is open, or for an hour."""
 
 import secrets
+import shutil
 from dataclasses import dataclass
+from pathlib import Path
 
 import sqlalchemy as sa
 
@@ -9,17 +11,22 @@ from callcentre.web.store.tables import Now, uploads
 
 KEPT_SECONDS = 3600
 _LARGEST_AT_ONCE = 10
+_SPARE_BYTES = 10**7
 
 
 @dataclass(frozen=True)
 class UploadStore:
     engine: sa.Engine
     max_bytes: int
+    folder: Path | None  # of a SQLite database
 
     def save(self, session: str, content: bytes) -> str | None:
-        """A session has one upload at a time. None if the others have taken all the room."""
+        """A session has one upload at a time. None if there is no room for it."""
         row = {"id": secrets.token_hex(16), "session": session}
         self.discard(session)
+        # SQLite writes it twice, and on a full disk could then not even delete it.
+        if self.folder and shutil.disk_usage(self.folder).free < 3 * len(content) + _SPARE_BYTES:
+            return None
         with self.engine.begin() as connection:
             held = connection.scalar(sa.select(sa.func.sum(sa.func.length(uploads.c.content))))
             if (held or 0) + len(content) > _LARGEST_AT_ONCE * self.max_bytes:

@@ -71,9 +71,7 @@ def _answer(result: Spending, notes: list[str]) -> list[Any]:
         ui.stat("Target", wording.setting_percent(plan.target.share), f"this staffing {standing}"),
     )
     name = f"Budget of {wording.money(result.budget, plan.currency)}"
-    row = html.Div(
-        [tiles, common.use_and_save(plan, result.agents, name)], className="stats-and-actions"
-    )
+    row = ui.beside(tiles, common.use_and_save(plan, result.agents, name))
     return ui.answer(QUESTION, result.summary, row, ui.notes(*notes, *result.notes))
 
 

@@ -160,7 +160,7 @@ def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
     return ui.answer(
         QUESTION,
         sentence,
-        html.Div([tiles, buttons], className="stats-and-actions"),
+        ui.beside(tiles, buttons),
         ui.notes(*notes),
         ui.actions(*offers),
         tone="good" if result.proof == wording.PROVEN else "",

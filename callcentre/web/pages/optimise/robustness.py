@@ -81,12 +81,10 @@ def _table(result: RobustnessCosts) -> Any:
 def render_ticks(request: Request) -> Shown:
     plan = request.plan
     ticks = [
-        ui.button(
-            html.Span([scenario.name, html.Small(describe(plan, scenario))]),
+        ui.tick(
+            [scenario.name, html.Small(describe(plan, scenario))],
             ui.edit("toggle_scenario", name=scenario.name),
-            "tick",
-            role="checkbox",
-            **ui.aria(checked=str(scenario.name not in plan.skipped_scenarios).lower()),
+            scenario.name not in plan.skipped_scenarios,
         )
         for scenario in scenarios_of(plan)
     ]

@@ -69,13 +69,11 @@ def heat_map(result: Comparison, measure: str | None) -> Any:
 
 
 def _heading(plan: Plan, scenario: Scenario) -> html.Th:
-    tick = ui.button(
-        html.Span(scenario.name),
+    tick = ui.tick(
+        scenario.name,
         ui.edit("toggle_scenario", name=scenario.name),
-        "tick",
-        role="checkbox",
+        scenario.name not in plan.skipped_scenarios,
         title=describe(plan, scenario),
-        **ui.aria(checked=str(scenario.name not in plan.skipped_scenarios).lower()),
     )
     return html.Th(tick, scope="col")
 

@@ -13,8 +13,8 @@ from callcentre.queueing.targets import interval_share
 from callcentre.queueing.walk import part_of
 from callcentre.staffing.flexible import CURRENT_AGENTS
 from callcentre.stress.comparison import Comparison, compare, options_of
-from callcentre.stress.cover import cover
 from callcentre.stress.scenarios import BadDay, describe, scenarios_of
+from callcentre.stress.tailoring import tailored_staffing
 from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.editing.fields import in_page_words
@@ -97,7 +97,7 @@ def render_found(request: Request) -> Shown:
     if not request.choices[f"{FIND}.data"]:
         return {"found-staffing.children": None}
     try:
-        agents = cover(plan, request.cache, request.progress)
+        agents = tailored_staffing(plan, request.cache, request.progress)
     except PlanError as error:
         return {"found-staffing.children": ui.notes(in_page_words(error), tone="bad")}
     words = (

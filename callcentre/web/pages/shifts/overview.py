@@ -145,7 +145,7 @@ def _answer(result: Schedule, is_cheapest: bool) -> list[Any]:
     return ui.answer(
         QUESTION,
         result.summary,
-        html.Div([ui.stats(*tiles), ui.actions(*buttons)], className="stats-and-actions"),
+        ui.beside(ui.stats(*tiles), ui.actions(*buttons)),
         ui.notes(*misses, tone="bad"),
         ui.notes(*result.notes, *common.stop_notes(result.stopped_by, "Target and shrinkage")),
         tone="bad" if misses else "good",

@@ -46,13 +46,7 @@ def _wrapping(plan: Plan) -> Any:
         "Shifts wrap round",
         html.Small("A night shift carries on at the plan's start."),
     ]
-    return ui.button(
-        html.Span(words),
-        ui.edit("set_shift_rules", values={"shift_rules.wrap": not wraps}),
-        "tick",
-        role="checkbox",
-        **ui.aria(checked=str(wraps).lower()),
-    )
+    return ui.tick(words, ui.edit("set_shift_rules", values={"shift_rules.wrap": not wraps}), wraps)
 
 
 def _describe(plan: Plan, kind: ShiftType) -> str:

@@ -3,7 +3,7 @@ import pytest
 from callcentre import compare, load_plan
 from callcentre.queueing.cache import TransitionCache
 from callcentre.staffing.brief import InfeasibleError
-from callcentre.stress.cover import cover
+from callcentre.stress.tailoring import tailored_staffing
 from tests.support.plans import plan
 
 DAY = plan(arrivals={"calls": [30, 80, 120, 0, 60, 20]})
@@ -17,7 +17,7 @@ WHOLE_DAY = {"target": {"over": "day"}}
 
 
 def covered(document):
-    return cover(load_plan(document), TransitionCache())
+    return tailored_staffing(load_plan(document), TransitionCache())
 
 
 def missed(document, agents):

@@ -18,7 +18,9 @@ from callcentre.stress.scenarios import BadDay, chosen_scenarios
 _LEVEL_PRECISION = 5e-3
 
 
-def cover(plan: Plan, cache: TransitionCache, progress: Progress = no_progress) -> list[int]:
+def tailored_staffing(
+    plan: Plan, cache: TransitionCache, progress: Progress = no_progress
+) -> list[int]:
     """Agents that pass the plan's chosen scenarios. It is not proven to be the cheapest."""
     days = [BadDay(plan, scenario) for scenario in chosen_scenarios(plan)]
     brief, target = Brief(plan, cache), plan.target

@@ -1,23 +1,20 @@
 """Import: a preview of a file, with every choice and assumption, before it becomes the plan."""
 
-from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import dcc, html
 
 from callcentre import wording
 from callcentre.data import importing, summary
 from callcentre.data.cells import CellReader
-from callcentre.data.choices import ALL_QUEUES, NO_COLUMN, Choices, Question, whole_number
+from callcentre.data.choices import Question
 from callcentre.data.importing import Imported, Wanted
-from callcentre.data.layout import Header, choose_sheet
+from callcentre.data.layout import choose_sheet
 from callcentre.data.moments import day_name
 from callcentre.data.sheets import read_sheets
 from callcentre.data.traffic import Traffic, read_traffic
-from callcentre.data.vocabulary import ROLES
-from callcentre.plan import Plan, PlanError
+from callcentre.plan import Plan
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
 from callcentre.plan.loading import revise
 from callcentre.web import components as ui
@@ -27,6 +24,8 @@ from callcentre.web.figures.history import history_chart, patience_chart
 from callcentre.web.figures.staffing import rota_chart
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
+from callcentre.web.pages.importing import controls
+from callcentre.web.pages.importing.controls import Chosen
 
 QUESTION = "Bring in a file"
 CHOSEN = "import-choices.data"
@@ -45,9 +44,6 @@ _KEPT_SETTINGS = (
     "shrinkage",
 )
 _DAYS_TO_FORECAST_FROM = 10
-_MAIN_ROLES = ("date", "time", "queue", "calls", "handle", "agents")
-
-Chosen = Mapping[str, Any]  # all that the user has picked or typed, by the name of its control
 
 
 def layout() -> Any:
@@ -67,14 +63,14 @@ def layout() -> Any:
         for id, title in CHARTS.items()
     ]
     typed = [
-        _box("forecast_date", "Or forecast this date", "YYYY-MM-DD"),
-        _box("days", "Days", "1"),
-        _box("interval_minutes", "Interval (min)", "The file's"),
-        _box("handle_seconds", "Handle time (s)", "The file's"),
+        controls.box("forecast_date", "Or forecast this date", "YYYY-MM-DD"),
+        controls.box("days", "Days", "1"),
+        controls.box("interval_minutes", "Interval (min)", "The file's"),
+        controls.box("handle_seconds", "Handle time (s)", "The file's"),
     ]
     zones = [
-        _box("timezone", "Convert UTC to", "Europe/Paris"),
-        _box("local_zone", "Or its clocks are", "Europe/Paris"),
+        controls.box("timezone", "Convert UTC to", "Europe/Paris"),
+        controls.box("local_zone", "Or its clocks are", "Europe/Paris"),
     ]
     settings = ui.card(
         "What to take",
@@ -97,27 +93,6 @@ def layout() -> Any:
             className="with-side",
         ),
         drop,
-    )
-
-
-def _box(name: str, label: str, placeholder: str) -> Any:
-    return dmc.TextInput(
-        id={"type": "import", "name": name},
-        label=label,
-        placeholder=placeholder,
-        autoComplete="off",
-    )
-
-
-def _list(
-    name: str, label: str, answers: Mapping[str, str], value: str, is_wide: bool = True
-) -> Any:
-    options = [
-        html.Option(text, value=each, selected=each == value) for each, text in answers.items()
-    ]
-    marker: dict[str, Any] = {"data-import": name}
-    return html.Label(
-        [label, html.Select(options, **marker)], className="field native" + " wide" * is_wide
     )
 
 
@@ -148,7 +123,7 @@ def render(request: Request) -> Shown:
         ways = (
             ui.actions(*buttons)
             if len(buttons) <= 12
-            else _list(question.choice, "Choose", {"": ""} | question.answers, "")
+            else controls.choice_list(question.choice, "Choose", {"": ""} | question.answers, "")
         )
         answer = ui.answer(chosen["name"], str(question), ways)
     except ValueError as error:
@@ -171,13 +146,19 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     sheets = read_sheets(content)
     own_plan = importing.embedded_plan(sheets)
     into = own_plan or request.plan
-    choices = _choices(chosen, into)
+    choices = controls.choices_of(chosen, into)
     header = choose_sheet(sheets, choices.sheet)
     if len(sheets) > 1 and not own_plan:
-        lists.append(_list("sheet", "Sheet", {s.name: s.name for s in sheets}, header.sheet.name))
-    shown["import-columns.children"] = _column_lists(header, {}, choices)
+        lists.append(
+            controls.choice_list(
+                "sheet", "Sheet", {s.name: s.name for s in sheets}, header.sheet.name
+            )
+        )
+    shown["import-columns.children"] = controls.column_lists(header, {}, choices)
     traffic = read_traffic(header, choices)
-    shown["import-columns.children"] = _column_lists(header, traffic.layout.columns, choices)
+    shown["import-columns.children"] = controls.column_lists(
+        header, traffic.layout.columns, choices
+    )
     request.progress(0.8)
 
     forecast_date = chosen.get("forecast_date", "").strip()
@@ -185,11 +166,11 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     # The preview says which day it shows, so the first can stand until another is picked.
     is_placed = own_plan or ("calls" not in traffic.table and into.clock.has_date)
     date = chosen.get("date") or (days[0] if days and not is_placed else "")
-    lists += _traffic_lists(traffic, choices, days, "" if forecast_date else date)
+    lists += controls.traffic_lists(traffic, choices, days, "" if forecast_date else date)
     handle = chosen.get("handle_seconds", "").strip()
     wanted = Wanted(
         forecast_date or date,
-        _whole(chosen, "days") or 1,
+        controls.whole(chosen, "days") or 1,
         choices.interval_minutes,
         CellReader().seconds(handle) if handle else None,
         into,
@@ -232,61 +213,6 @@ def _kept(old: Plan, new: Plan, has_agents: bool) -> list[str]:
     ]
     kept += ["its agents"] * (new.agents is not None and not has_agents)
     return [f"Kept from the open plan, so check them: {', '.join(kept)}."] if kept else []
-
-
-def _choices(chosen: Chosen, into: Plan) -> Choices:
-    columns = {
-        k.removeprefix("columns."): v for k, v in chosen.items() if k.startswith("columns.") and v
-    }
-    texts = {
-        each.name: chosen.get(each.name, "").strip()
-        for each in fields(Choices)
-        if each.default == ""
-    }
-    choices = Choices(**texts, columns=columns, interval_minutes=_whole(chosen, "interval_minutes"))
-    return importing.with_defaults(choices, chosen["name"], into)
-
-
-def _whole(chosen: Chosen, name: str) -> int | None:
-    try:
-        return whole_number(text) if (text := chosen.get(name, "").strip()) else None
-    except PlanError as error:
-        raise PlanError(f"{name.replace('_', ' ')}: {error}") from None
-
-
-def _column_lists(header: Header, found: Mapping[str, int], choices: Choices) -> list[Any]:
-    answers = {"": "Find it", NO_COLUMN: "None"} | {title: title for title in header.titles}
-    roles = sorted(ROLES, key=lambda role: role not in found and role not in _MAIN_ROLES)
-    values = dict(choices.columns) | {
-        role: header.titles[position] for role, position in found.items()
-    }
-    return [
-        _list(f"columns.{role}", ROLES[role], answers, values.get(role, ""), False)
-        for role in roles
-    ]
-
-
-def _traffic_lists(traffic: Traffic, choices: Choices, days: list[str], date: str) -> list[Any]:
-    lists = []
-    if choices.queue:
-        answers = {"": "Choose again", ALL_QUEUES: "All of them, added up"}
-        lists.append(
-            _list(
-                "queue",
-                "Queue",
-                answers | {name: name for name in traffic.queues if name},
-                choices.queue,
-            )
-        )
-    if traffic.layout.day_columns:
-        lists.append(
-            _list(
-                "values", "The grid holds", {"calls": "Calls", "agents": "Agents"}, choices.values
-            )
-        )
-    if len(days) > 1:
-        lists.append(_list("date", "Day in the file", {"": ""} | {day: day for day in days}, date))
-    return lists
 
 
 def _notes(*lines: str) -> Any:
