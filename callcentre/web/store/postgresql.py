@@ -24,4 +24,5 @@ class _Connection(psycopg.Connection[Any]):
 
 def connect(_dialect: Any, _record: Any, arguments: Any, options: dict[str, Any]) -> Any:
     """For SQLAlchemy's `do_connect` event."""
-    return _Connection.connect(*arguments, **{"connect_timeout": CONNECT_SECONDS} | options)
+    options.setdefault("connect_timeout", CONNECT_SECONDS)
+    return _Connection.connect(*arguments, **options)
