@@ -1,16 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test lint browser benchmark screenshot pins
+.PHONY: run install test lint compile browser postgresql benchmark screenshot pins
 
 run: install
 	$(BIN)/callcentre serve $(ARGS)
 
 install: .venv/.installed
 
-test: lint browser
+test: .venv/.installed-dev
+	$(MAKE) --no-print-directory --jobs 3 lint compile postgresql
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+
+compile: .venv/.installed
+	$(BIN)/python -c 'from callcentre.web.server import compile_engine; compile_engine()'
+
+# After the browser, since only one apt can run at a time.
+postgresql: browser
 	@sh scripts/install_postgresql.sh
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -8,7 +8,7 @@ from dash import html
 
 from callcentre.plan.examples import EXAMPLE_NAMES
 from callcentre.web import components as ui
-from callcentre.web.editing import formats, scenarios, shifts
+from callcentre.web.editing import formats
 from callcentre.web.editing.boxes import Box
 
 _CLOSE = {"command": "closeDialog"}
@@ -96,21 +96,6 @@ def dialogs() -> list[html.Dialog]:
             ),
         ),
         _dialog(
-            "scenario",
-            "Scenario",
-            html.P("Fill in whatever goes wrong, and leave the rest empty."),
-            *_form("scenario", scenarios.ROWS, "Save scenario"),
-        ),
-        _dialog(
-            "shift_type",
-            "Type of shift",
-            html.P(
-                "Breaks take whole intervals; shorter ones belong in shrinkage. Their times are "
-                "hours into the shift; with none, they are spread evenly, give or take an hour."
-            ),
-            *_form("shift_type", shifts.ROWS, "Save type"),
-        ),
-        _dialog(
             "scale",
             "Scale the calls",
             dmc.TextInput(
@@ -125,12 +110,18 @@ def dialogs() -> list[html.Dialog]:
     ]
 
 
-def _form(dialog: str, rows: Sequence[Mapping[str, Box]], save: str) -> list[Any]:
-    return [
-        *(html.Div([_box(dialog, *each) for each in row.items()], className="row") for row in rows),
-        ui.error_line(dialog),
-        _buttons(save, {"command": "saveItem", "dialog": dialog}),
-    ]
+def form_dialog(
+    name: str, title: str, about: str, rows: Sequence[Mapping[str, Box]], save: str
+) -> html.Dialog:
+    """It goes on the one page that uses it, since every box on a page slows every edit."""
+    return _dialog(
+        name,
+        title,
+        html.P(about),
+        *(html.Div([_box(name, *each) for each in row.items()], className="row") for row in rows),
+        ui.error_line(name),
+        _buttons(save, {"command": "saveItem", "dialog": name}),
+    )
 
 
 def _box(dialog: str, key: str, box: Box) -> Any:

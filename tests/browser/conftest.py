@@ -8,7 +8,7 @@ from tests.support.servers import Server
 
 @pytest.fixture(scope="session")
 def browser():
-    compile_engine()  # once, and not in every server's every worker
+    compile_engine()  # or else a server would spend its first seconds on it
     with sync_playwright() as playwright:
         yield launch_chromium(playwright)
 
@@ -36,6 +36,21 @@ def new_tab(browser, server):
     assert faults == []
 
 
+@pytest.fixture(scope="session")
+def _kept_tabs():
+    return []
+
+
 @pytest.fixture
-def tab(new_tab):
-    return new_tab().visit()
+def tab(browser, server, _kept_tabs, request):
+    """On the first example. Loading the app takes longer than most tests, so they share one tab."""
+    failures = request.session.testsfailed
+    tab = (
+        _kept_tabs.pop().start_again()
+        if _kept_tabs
+        else Tab(new_profile(browser), server.url).visit()
+    )
+    yield tab
+    assert tab.faults == []
+    if request.session.testsfailed == failures:
+        _kept_tabs.append(tab)

@@ -35,6 +35,19 @@ class Tab:
         self.page.goto(path if path.startswith("http") else self.url + path)
         return self.settle()
 
+    def start_again(self):
+        self.page.evaluate(
+            """() => new Promise((onDone) => {
+                localStorage.clear();
+                sessionStorage.clear();
+                callcentre.page.closeDialog();
+                callcentre.form.dismiss();
+                callcentre.workspace.goTo("/nowhere");
+                callcentre.workspace.open({ kind: "example" }, { onDone });
+            })"""
+        )
+        return self.click("Go to your plan", "link")
+
     def settle(self):
         """Wait until the page has shown the results of the open plan, and stayed so."""
         self.page.evaluate("window.quietSince = null")

@@ -3,9 +3,16 @@
 import json
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.fixture
+def tab(new_tab):
+    """Of its own, since these tests close it and look at what it stored."""
+    return new_tab().visit()
 
 
 def draft_names(tab):

@@ -48,7 +48,7 @@ def test_a_cancel_keeps_the_best_plan_so_far(tab):
     status = tab.page.locator("#optimise-view > .view-status")
     # Progress is the share of the time limit, and by 2% of it there is a first plan.
     tab.page.wait_for_function(
-        "document.querySelector('#optimise-progress [role=progressbar]')?.ariaValueNow > 2"
+        "() => document.querySelector('#optimise-progress [role=progressbar]')?.ariaValueNow > 2"
     )
     status.get_by_role("button", name="Cancel").click()
     expect(tab.settle().page.locator(".notes")).to_contain_text("You cancelled the search")

@@ -28,7 +28,8 @@ def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport
         assert serious == []
 
 
-def test_the_chosen_colour_scheme_is_remembered(tab):
+def test_the_chosen_colour_scheme_is_remembered(new_tab):
+    tab = new_tab().visit()
     tab.click("Light or dark").page.reload()
     root = tab.settle().page.locator("html")
     expect(root).to_have_attribute("data-mantine-color-scheme", "dark")

@@ -35,6 +35,12 @@ def guard(app: Dash, settings: Settings) -> None:
     if hops := settings.proxies:
         server.wsgi_app = ProxyFix(server.wsgi_app, x_for=hops, x_proto=1)
 
+    @server.before_request
+    def refuse_packed_bodies() -> None:
+        """No page sends one, and Dash would unpack it past the limit on size."""
+        if "Content-Encoding" in flask.request.headers:
+            flask.abort(415)
+
     @server.after_request
     def add_headers(response: flask.Response) -> flask.Response:
         response.headers["Referrer-Policy"] = "no-referrer"

@@ -73,6 +73,11 @@ def test_a_bad_request_gets_a_plain_answer(new_app, body, status, words):
     assert (reply.status_code, words in reply.json["error"]) == (status, True)
 
 
+def test_a_packed_request_cannot_get_round_the_limit_on_size(new_app):
+    reply = new_app().client.post("/_dash-update-component", headers={"Content-Encoding": "gzip"})
+    assert reply.status_code == 415
+
+
 @pytest.mark.parametrize("path", ["/planner/service", "/service"], ids=["kept", "stripped"])
 def test_under_a_sub_path_every_address_has_it(new_app, path):
     client = new_app(path_prefix="planner/").client

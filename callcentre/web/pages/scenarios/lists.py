@@ -8,8 +8,14 @@ from callcentre.plan import Plan
 from callcentre.plan.scenario import Scenario
 from callcentre.stress.scenarios import describe, scenarios_of
 from callcentre.web import components as ui
+from callcentre.web.dialogs import form_dialog
 from callcentre.web.editing.fields import OPTION_NAME
-from callcentre.web.editing.scenarios import box_texts
+from callcentre.web.editing.scenarios import ROWS, box_texts
+
+
+def scenario_dialog() -> Any:
+    about = "Fill in whatever goes wrong, and leave the rest empty."
+    return form_dialog("scenario", "Scenario", about, ROWS, "Save scenario")
 
 
 def scenario_list(plan: Plan) -> Any:

@@ -23,7 +23,7 @@ from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common
 from callcentre.web.pages.answering import answering, laid_out
 from callcentre.web.pages.scenarios.heat_map import MEASURE, PICK, heat_map
-from callcentre.web.pages.scenarios.lists import option_list, scenario_list
+from callcentre.web.pages.scenarios.lists import option_list, scenario_dialog, scenario_list
 
 QUESTION = "What if the day goes wrong?"
 GRID = "scenarios-grid"
@@ -58,7 +58,7 @@ def layout() -> Any:
     found = FOUND.frame(
         dcc.Store(FIND), dcc.Store(MEASURE), html.Div(id="found-staffing", className="result")
     )
-    return laid_out(SCENARIOS, found, *body)
+    return html.Div([laid_out(SCENARIOS, found, *body), scenario_dialog()])
 
 
 def render(request: Request) -> tuple[list[Any], Shown]:

@@ -19,7 +19,7 @@ from callcentre.web.figures.service import service_chart
 from callcentre.web.live import Request, Shown
 from callcentre.web.pages import common, tabs
 from callcentre.web.pages.answering import answering, laid_out
-from callcentre.web.pages.shifts.rules import RULES
+from callcentre.web.pages.shifts.rules import RULES, type_dialog
 
 QUESTION = "Who starts when?"
 GRID = "shifts-grid"
@@ -50,6 +50,7 @@ def layout() -> Any:
     return html.Div(
         [
             dcc.Store("shifts-found"),
+            type_dialog(),
             laid_out(
                 SHIFTS,
                 ui.card("Shifts and breaks", ui.graph("shifts-chart", "Each shift")),

@@ -8,9 +8,18 @@ from callcentre import wording
 from callcentre.plan import Plan
 from callcentre.plan.shifts import ShiftType
 from callcentre.web import components as ui
+from callcentre.web.dialogs import form_dialog
 from callcentre.web.editing import formats
-from callcentre.web.editing.shifts import box_texts, types_of
+from callcentre.web.editing.shifts import ROWS, box_texts, types_of
 from callcentre.web.live import Request, Shown, View
+
+
+def type_dialog() -> Any:
+    about = (
+        "Breaks take whole intervals; shorter ones belong in shrinkage. Their times are hours into "
+        "the shift; with none, they are spread evenly, give or take an hour."
+    )
+    return form_dialog("shift_type", "Type of shift", about, ROWS, "Save type")
 
 
 def render(request: Request) -> Shown:
