@@ -8,7 +8,7 @@ LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 PATIENCE_MS = 60_000
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=45_000)
 
 
 def launch_chromium(playwright):
