@@ -9,7 +9,7 @@ x-app: &app
   mem_limit: 4g
   restart: unless-stopped
 
-# Each comes from the environment or from .env; docs/deployment.md has their defaults.
+# Each comes from the environment or from .env; docs/settings.md has their defaults.
 x-settings: &settings
   CALLCENTRE_PASSWORD:
   CALLCENTRE_PATH_PREFIX:

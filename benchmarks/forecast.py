@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.yardstick import print_table
 from callcentre.data.forecasting import forecast_from
 
 NUM_DAYS = 60
@@ -70,9 +71,7 @@ def main() -> None:
         "Half hours between the best and worst case": f"{scores.interval_coverage:.1%}",
         "Slowest forecast, with its backtest": f"{scores.slowest_seconds:.2f} s",
     }
-    print(f"\n| Last {NUM_DAYS} days, a week ahead | Measured |\n| --- | --- |")
-    for name, value in rows.items():
-        print(f"| {name} | {value} |")
+    print_table("Forecast", [f"Last {NUM_DAYS} days, a week ahead", "Measured"], rows.items())
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import tracemalloc
 
 import callcentre
-from benchmarks import editing, importing, refusals, risk, shifts, team
+from benchmarks import editing, forecast, importing, refusals, risk, shifts, team
 from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
@@ -155,6 +155,7 @@ def main():
     shifts.main(WORKLOADS)
     risk.main(unit)
     importing.main()
+    forecast.main()
     refusals.main()
     team.main()
 

@@ -1,4 +1,4 @@
-"""Takes the README's screenshot. With --all, every page too: laptop and phone, light and dark."""
+"""Takes the manual's pictures. With --all, every page too: laptop and phone, light and dark."""
 
 import argparse
 import itertools
@@ -11,9 +11,25 @@ from tests.browser.driver import LAPTOP, PHONE, Tab, launch_chromium, new_profil
 from tests.support.servers import ROOT, Server
 
 
-def take_readme_picture(browser, url):
+def take_manual_s_pictures(browser, url):
+    """It follows the tutorial, so it fails if the pages have moved on from it."""
     tab = Tab(new_profile(browser), url).visit("/service")
-    tab.page.screenshot(path=ROOT / "docs" / "service.png")
+
+    def take(name):
+        tab.page.evaluate("callcentre.form.dismiss()")
+        tab.page.mouse.move(0, 0)
+        tab.settle().page.screenshot(path=ROOT / "docs" / "pictures" / f"{name}.png")
+
+    take("service")
+    tab.go("Forecast").click("Import", "link").choose_table(ROOT / "docs/examples/calls.csv")
+    tab.click("Forecast Monday 9 March from all 30 days")
+    take("import")
+    tab.click("Use this").go("Optimise")
+    take("optimise")
+    tab.click("Use this plan").go("Scenarios")
+    take("scenarios")
+    tab.go("Shifts")
+    take("shifts")
 
 
 def take_every_page(browser, url):
@@ -33,7 +49,7 @@ def main():
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as data, Server(data) as server, sync_playwright() as tool:
         browser = launch_chromium(tool)
-        take_readme_picture(browser, server.url)
+        take_manual_s_pictures(browser, server.url)
         if options.all:
             take_every_page(browser, server.url)
 

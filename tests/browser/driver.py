@@ -117,6 +117,14 @@ class Tab:
         chooser.value.set_files(file)
         return self.settle() if settle else self
 
+    def choose_table(self, file):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Choose a file").click()
+        name = file["name"] if isinstance(file, dict) else file.name
+        chooser.value.set_files(file)
+        expect(self.page.locator(".question")).to_have_text(name)
+        return self.settle()
+
     def download(self):
         with self.page.expect_download() as download:
             self.page.get_by_role("button", name="Download").click()

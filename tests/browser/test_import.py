@@ -16,15 +16,6 @@ Total;;;37;6;
 """
 
 
-def choose_file(tab, file):
-    with tab.page.expect_file_chooser() as chooser:
-        tab.page.get_by_role("button", name="Choose a file").click()
-    name = file["name"] if isinstance(file, dict) else file.name
-    chooser.value.set_files(file)
-    expect(tab.page.locator(".question")).to_have_text(name)
-    return tab.settle()
-
-
 def count_uploads(server):
     with closing(sqlite3.connect(server.data_dir / "callcentre.sqlite")) as database:
         return database.execute("SELECT count(*) FROM uploads").fetchone()[0]
@@ -32,7 +23,7 @@ def count_uploads(server):
 
 def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server):
     tab.click("Import", "link")
-    choose_file(tab, {"name": "export.csv", "mimeType": "text/csv", "buffer": EXPORT.encode()})
+    tab.choose_table({"name": "export.csv", "mimeType": "text/csv", "buffer": EXPORT.encode()})
     expect(tab.headline).to_contain_text('Which date is "03/04/2026"?')
     tab.click("day first: 03 April 2026").click("minutes").click("<b>x</b>")
     expect(tab.headline).to_have_text("30 calls on 2026-04-03 from 09:00 to 10:00.")
@@ -60,7 +51,7 @@ def test_real_files_give_their_totals_and_a_forecast(tab):
         "bank_call_log_1999_01.txt": "27,060 answered, 3,080 hung up",
         "us_bank_5min.csv": "164 days: 5,323,661 calls",
     }.items():
-        choose_file(tab, Path(DATA) / name)
+        tab.choose_table(Path(DATA) / name)
         expect(tab.page.locator(".assumptions")).to_contain_text(totals)
     expect(tab.headline).to_contain_text("41,257 calls on 2003-03-03")
     tab.type("Or forecast this date", "2003-10-27")
