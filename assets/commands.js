@@ -36,9 +36,10 @@ callcentre.commands = (() => {
     savePicture: (details) => callcentre.files.savePicture(details),
     showDrafts: () => callcentre.library.show(),
     switchTheme,
+    skip: () => callcentre.focus.toThePage(),
     print: () => window.print(),
     saveExport: ({ content, extension }) =>
-      callcentre.files.offerContent(Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)), `.${extension}`),
+      callcentre.files.offerContent(Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)), ` staffing.${extension}`),
     dismiss: () => callcentre.form.dismiss(),
     edit: ({ then, ...request }) =>
       callcentre.workspace.edit(request, undefined, { onDone: () => then && callcentre.workspace.goTo(then) }),
@@ -72,9 +73,11 @@ callcentre.commands = (() => {
     },
     chooseFile: () => callcentre.files.askForFile(".json,application/json", callcentre.files.openFile),
     chooseTable: () => callcentre.files.askForFile(".csv,.tsv,.txt,.xlsx,.xls,.ods", callcentre.importing.upload),
-    chooseForImport: ({ name, value }) => {
-      if (byId(JSON.stringify({ name, type: "import" }))) setProps({ type: "import", name }, { value });
-      callcentre.importing.choose(name, value);
+    chooseForImport({ values }) {
+      for (const [name, value] of Object.entries(values)) {
+        if (byId(JSON.stringify({ name, type: "import" }))) setProps({ type: "import", name }, { value });
+        callcentre.importing.choose(name, value);
+      }
     },
     pick({ store, value }, button) {
       for (const each of button.closest(".picks")?.querySelectorAll(`[data-command*='"store": "${store}"']`) ?? []) {

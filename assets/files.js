@@ -35,6 +35,7 @@ callcentre.files = (() => {
     const entries = Object.entries(callcentre.workspace.current().plan);
     const lines = entries.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
     offerContent(`{\n${lines.join(",\n")}\n}\n`, ".json");
+    callcentre.form.tell("Saved as a plan file, which Open reads. For Excel, see the Summary page.");
   }
 
   // On white in either theme, and at one size, since it is bound for a slide or a document.

@@ -24,6 +24,7 @@
     const outOfDate = hasResult[name] ? "Out of date. " : "";
 
     clearTimeout(timers[name]);
+    callcentre.focus.keep();
     if (state === "done") return [view, "", 0];
     if (state === "partial") return [`${view} is-partial`, "Cancelled. This is the best so far.", 0];
     if (state === "cancelled") return [`${view} is-stopped`, `${outOfDate}Cancelled.`, 0];

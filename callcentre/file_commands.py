@@ -125,6 +125,7 @@ def _import(options: argparse.Namespace) -> None:
     print(
         *[result.forecast.summary] if result.forecast else [],
         *result.notes,
+        *result.warnings,
         sep="\n",
         file=sys.stderr,
     )

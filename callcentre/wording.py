@@ -100,11 +100,12 @@ def money(amount: float, currency: str, beside: Iterable[float] = ()) -> str:
 
 
 def cost_gap(cost: float, other: float, currency: str) -> str:
+    if max(cost, other) >= 1000 and abs(cost - other) >= 1:
+        cost, other = round(cost), round(other)  # as they are shown, so that the sum can be checked
     if abs(cost - other) < 0.005:
         return SAME_COST
-    return (
-        f"{money(abs(cost - other), currency, beside=[other])} {'more' if cost > other else 'less'}"
-    )
+    gap = money(abs(cost - other), currency, beside=[other])
+    return f"{gap} {'more' if cost > other else 'less'}"
 
 
 def proof(cost: float, lower_bound: float | None) -> str:

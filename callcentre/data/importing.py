@@ -27,6 +27,7 @@ from callcentre.plan.model import at
 from callcentre.plan.reshape import reshape
 
 FORECAST_INTERVAL_MINUTES = 30
+_MANY_BLOCKED = 0.1
 _KEYS = {"pay": "agent_hour_cost", "shrinkage": "shrinkage"}
 
 
@@ -44,6 +45,7 @@ class Imported:
     plan: Plan
     notes: tuple[str, ...]
     forecast: Forecast | None = None
+    warnings: tuple[str, ...] = ()
 
     def for_case(self, case: str) -> Plan:
         """The plan, to be staffed for the forecast's "best" or "worst" case."""
@@ -94,7 +96,17 @@ def plan_of(traffic: Traffic, wanted: Wanted) -> Imported:
         clock = replace(plan.clock, interval_minutes=wanted.interval_minutes, num_intervals=count)
         plan = reshape(plan, clock).plan
         notes.append("The calls were shared out over the new intervals along a smooth curve.")
-    return Imported(plan, tuple(notes))
+    return Imported(plan, tuple(notes), warnings=_warnings(table))
+
+
+def _warnings(table: pd.DataFrame) -> tuple[str, ...]:
+    if "blocked" not in table or table["blocked"].sum() <= _MANY_BLOCKED * table["calls"].sum():
+        return ()
+    return (
+        f"{table['blocked'].sum() / table['calls'].sum():.0%} of these calls were blocked. "
+        "Many may be the same people ringing again, so the real demand, and the staffing, "
+        "may be lower.",
+    )
 
 
 def forecast_of(traffic: Traffic, wanted: Wanted) -> Imported:
@@ -123,7 +135,9 @@ def forecast_of(traffic: Traffic, wanted: Wanted) -> Imported:
     changes: dict[str, Any] = {"name": f"Forecast for {first_day}"}
     if result.demand_spread is not None:
         changes["simulation.demand_spread"] = round(min(result.demand_spread, 1), 4)
-    return Imported(revise(plan, changes), (*result.notes, *notes), result)
+    return Imported(
+        revise(plan, changes), (*result.notes, *notes), result, _warnings(traffic.table)
+    )
 
 
 def next_open_day(traffic: Traffic) -> dt.date:
@@ -243,7 +257,7 @@ def _plan(
         for role, key in _KEYS.items()
         if role in table and table[role].notna().any()
     }
-    columns["handle_seconds"] = _handle_seconds(table, plan, wanted, notes)
+    columns["handle_seconds"] = _handle_seconds(table, traffic, plan, wanted, notes)
     changes: dict[str, Any] = {}
     for key, column in columns.items():
         values = np.round(column, 10).tolist()
@@ -265,13 +279,20 @@ def _plan(
     return revise(plan, changes)
 
 
-def _handle_seconds(table: pd.DataFrame, plan: Plan, wanted: Wanted, notes: list[str]) -> Any:
+def _handle_seconds(
+    table: pd.DataFrame, traffic: Traffic, plan: Plan, wanted: Wanted, notes: list[str]
+) -> Any:
     if wanted.handle_seconds is not None:
         return np.full(
             len(table), revise(plan, {"handle_seconds": wanted.handle_seconds}).handle_seconds
         )
     if "handled" in table and table["work_seconds"].sum() > 0:
         mean = table["work_seconds"].sum() / table["handled"].sum()
+        if "answered" in table and not traffic.layout.is_call_log:
+            notes.append(
+                "The file's handle time is averaged over calls answered, and the plan's over calls "
+                "offered, so the two can differ."
+            )
         is_known = table["work_seconds"] > 0
         if num_unknown := int((~is_known & (table["calls"] > 0)).sum()):
             notes.append(

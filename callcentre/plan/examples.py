@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from callcentre.plan.loading import validate_plan
+from callcentre.plan.loading import revise, validate_plan
 from callcentre.plan.model import FORMAT, Plan
 
 FIRST_EXAMPLE = "help_desk"
@@ -81,6 +81,13 @@ EXAMPLE_NAMES = {key: document["name"] for key, document in _EXAMPLES.items()}
 
 def example(key: str) -> Plan:
     return validate_plan({"format": FORMAT} | _EXAMPLES[key])
+
+
+def without_example_staffing(plan: Plan) -> Plan:
+    """An example's agents and options would pass for the user's own, beside the user's calls."""
+    if plan.name not in EXAMPLE_NAMES.values():
+        return plan
+    return revise(plan, {"agents": None, "options": [], "shifts": None, "scenarios": None})
 
 
 def new_plan() -> Plan:

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from callcentre import wording
 from callcentre.plan import Plan, PlanError
 from callcentre.plan.limits import MAX_AGENTS
-from callcentre.plan.model import at
+from callcentre.plan.model import Robustness, at
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.day import Day
 from callcentre.queueing.errors import BacklogError, NoSteadyStateError
 from callcentre.queueing.passage import Calls, Passage
+from callcentre.queueing.results import Evaluation
 from callcentre.queueing.targets import misses, misses_whole_day
 from callcentre.queueing.walk import Handover, advance, follow
 
@@ -76,6 +78,17 @@ class Brief:
             handover = trial.handover
             calls += [trial.passage.calls] if trial.passage else []
         return not misses_whole_day(self.plan.target, Calls.total(calls))
+
+    def standing_of(self, day: Evaluation) -> str:
+        """In words, for agents that were judged under the forecast alone."""
+        if not day.total.meets_target or self.allows(day.agents):
+            return wording.standing(day.total.meets_target, day.num_missed)
+        if not self.having(robustness=Robustness()).allows(day.agents):
+            return "meets the target, but not your limits on agents"
+        asked = "recovery time" if self.plan.robustness.demand_factor == 1 else "robustness"
+        if self.plan.robustness.max_eigenvalue is None:
+            asked = "extra calls"
+        return f"meets the target as forecast, but not with your {asked}"
 
     def fewest_allowed(self, index: int, is_opening: bool, floor: int = 0) -> int:
         fewest = max(at(self.plan.min_agents, index) or 0, floor)

@@ -92,7 +92,7 @@ class RobustnessCosts(Tabular):
         if best is self.settings[0]:
             return f"Staffing for {best.words} already passes {scenarios}."
         gap = wording.cost_gap(best.cost, self.settings[0].cost, self.plan.currency)
-        return f"The cheapest setting that passes {scenarios} is {best.words}. It costs {gap}."
+        return f"To pass {scenarios}, staff for {best.words}. It costs {gap}."
 
     def to_dict(self) -> dict[str, Any]:
         best = self.cheapest_passing

@@ -64,11 +64,12 @@ class Simulated(Tabular):
         if len(self.span_intervals) < plan.num_intervals:
             when = f"from {plan.clock.label(first)} to {plan.clock.label(last)}"
         goal = f"{wording.setting_percent(plan.target.share)} in {plan.target.seconds:g} s"
+        runs = "runs of it" if plan.clock.day_label(0) else "days"
         chance = wording.chance(span.chance_of_meeting_target)
-        sentence = f"{goal} {when} is met on {chance} of {plan.simulation.runs:,} simulated days."
+        sentence = f"{goal} {when} is met on {chance} of {plan.simulation.runs:,} simulated {runs}."
         if plan.target.over != "day" and len(self.span_intervals) == plan.num_intervals > 1:
             every = wording.chance(self.chance_of_every_interval)
-            sentence += f" It is met in every single interval on {every}."
+            sentence += f" Short intervals swing by chance, so all of them meet it on {every}."
         return sentence
 
     def to_dict(self) -> dict[str, Any]:

@@ -50,7 +50,7 @@ class View:
         name = self.name
         status = html.Div(
             [
-                html.Span(id=f"{name}-status-text", role="status"),
+                html.Span("Working…", id=f"{name}-status-text", role="status"),
                 dmc.Progress(
                     id=f"{name}-progress", value=0, size="sm", **{"aria-label": "Progress"}
                 ),

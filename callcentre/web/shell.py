@@ -55,9 +55,10 @@ def layout() -> Any:
         [
             dcc.Location(id="location"),
             *(dcc.Store(name) for name in ("plan", "form", "tab")),
+            ui.button("Skip to the page", {"command": "skip"}, "primary skip"),
             html.Aside([brand, html.Nav(id="navigation"), theme], className="sidebar"),
             _header(),
-            html.Main(id="page"),
+            html.Main(id="page", tabIndex=-1),
             notice,
             *dialogs(),
         ],

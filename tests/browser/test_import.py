@@ -26,7 +26,7 @@ def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server
     tab.choose_table({"name": "export.csv", "mimeType": "text/csv", "buffer": EXPORT.encode()})
     expect(tab.headline).to_contain_text('Which date is "03/04/2026"?')
     tab.click("day first: 03 April 2026").click("minutes").click("<b>x</b>")
-    expect(tab.headline).to_have_text("30 calls on 2026-04-03 from 09:00 to 10:00.")
+    expect(tab.headline).to_have_text("30 calls on Friday 2026-04-03 from 09:00 to 10:00.")
     expect(tab.page.locator(".assumptions")).to_contain_text("Skipped 1 row (totals), at row 6.")
     expect(tab.page.locator(".answer")).to_contain_text("so check them: patience 900 s")
     tab.unfold("Columns")
@@ -37,6 +37,7 @@ def test_an_ambiguous_file_is_asked_about_remapped_used_and_not_kept(tab, server
     with tab.page.expect_response(lambda response: response.request.method == "DELETE"):
         tab.settle().click("Use this")
     expect(tab.cell(0, "handle_seconds")).to_have_text("210")
+    expect(tab.page.locator(".standing")).to_contain_text("No agents yet")  # not the example's
     assert count_uploads(server) == 0
     expect(tab.click("Undo").headline).to_contain_text("730 calls")
 
@@ -53,7 +54,7 @@ def test_real_files_give_their_totals_and_a_forecast(tab):
     }.items():
         tab.choose_table(Path(DATA) / name)
         expect(tab.page.locator(".assumptions")).to_contain_text(totals)
-    expect(tab.headline).to_contain_text("41,257 calls on 2003-03-03")
+    expect(tab.headline).to_contain_text("41,257 calls on Monday 2003-03-03")
     tab.type("Or forecast this date", "2003-10-27")
     expect(tab.headline).to_contain_text("calls on Mon 27 Oct 2003")
     tab.settle().click("Use it, and staff for the worst case").go("Optimise")

@@ -51,7 +51,7 @@ def test_a_cancel_keeps_the_best_plan_so_far(tab):
         "() => document.querySelector('#optimise-progress [role=progressbar]')?.ariaValueNow > 2"
     )
     status.get_by_role("button", name="Cancel").click()
-    expect(tab.settle().page.locator(".notes")).to_contain_text("You cancelled the search")
+    expect(tab.settle().page.locator(".notes").first).to_contain_text("You cancelled the search")
     expect(tab.headline).not_to_contain_text("Proven")
     tab.click("Use this plan")
     expect(tab.page.get_by_role("link", name="In use")).to_be_visible()
@@ -82,7 +82,7 @@ def test_tables_7_1_and_7_3_come_out_of_the_presets(case_study):
 
 def test_a_click_on_a_point_of_the_robustness_chart_adopts_it(case_study):
     tab = case_study.go("Cost of robustness")
-    expect(tab.headline).to_contain_text("passes all 5 scenarios is 10% more calls.")
+    expect(tab.headline).to_contain_text("pass all 5 scenarios, staff for 10% more calls.")
     point = (
         tab.page.locator("#robustness-chart .scatterlayer .trace").nth(3).locator(".point").nth(1)
     )
@@ -96,4 +96,4 @@ def test_a_click_on_a_point_of_the_robustness_chart_adopts_it(case_study):
     for name in ("Busy day", "Waves", "Surge"):
         tab.page.get_by_role("checkbox", name=name).click()
         tab.settle()
-    expect(tab.headline).to_contain_text("passes all 2 scenarios is recovery in 60 min.")
+    expect(tab.headline).to_contain_text("pass all 2 scenarios, staff for recovery in 60 min.")

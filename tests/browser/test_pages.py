@@ -69,11 +69,19 @@ def test_the_summary_prints_on_two_pages_at_most_and_gives_its_files(tab):
     expect(tab.page.locator(".question")).to_contain_text("=1+1 <b>x</b>: 730 calls")
     assert 1 <= len(re.findall(rb"/Type /Page\b", tab.page.pdf(format="A4"))) <= 2
     for button, name, start in (
-        ("Excel workbook", "1 1 b x b.xlsx", b"PK"),
-        ("CSV", "1 1 b x b.csv", b"\xef\xbb\xbfStart,Calls"),
+        ("Excel workbook", "1 1 b x b staffing.xlsx", b"PK"),
+        ("CSV", "1 1 b x b staffing.csv", b"\xef\xbb\xbfStart,Calls"),
         ("Save as a picture: Service level", "1 1 b x b summary-service.png", b"\x89PNG"),
     ):
         with tab.page.expect_download() as download:
             tab.page.get_by_role("button", name=button).click()
         assert download.value.suggested_filename == name
         assert download.value.path().read_bytes().startswith(start)
+
+
+def test_a_keyboard_keeps_its_place(tab):
+    tab.page.get_by_role("link", name="Optimise").press("Enter")
+    expect(tab.page.locator("main")).to_be_focused()
+    tab.settle().page.get_by_role("button", name="Use this plan").press("Enter")
+    expect(tab.page.get_by_role("link", name="In use")).to_be_visible()
+    expect(tab.page.locator("main:focus-within")).to_be_attached()

@@ -10,6 +10,7 @@ from callcentre.data.export import to_csv, to_workbook
 from tests.support.plans import plan
 from tests.support.tables import (
     GRID,
+    HANDLE,
     essence,
 )
 
@@ -92,3 +93,8 @@ def test_a_stray_call_and_a_call_left_open_do_not_spoil_a_forecast(cli):
     spoilt = [*rows[:-1], rows[-1].replace(",200", ",30000"), "2026-02-14,9:00,1,200"]
     assert forecast(*spoilt) == pytest.approx(width, rel=0.1)
     assert "Left out 1 handle time over ten times the usual." in cli.notes
+
+
+def test_many_blocked_calls_are_pointed_out_as_likely_redials(cli):
+    cli.plan("Time,Calls,Blocked / 9:00,80,50 / 9:30,20,0", *HANDLE)
+    assert "50% of these calls were blocked" in cli.notes

@@ -7,13 +7,15 @@ import plotly.graph_objects as go
 import pytest
 from plotly.io.json import to_json_plotly
 
-from callcentre import TransitionCache, load_plan
+from callcentre import TransitionCache, load_plan, simulate
 from callcentre.plan.examples import example, new_plan
 from callcentre.queueing.walk import no_progress
 from callcentre.web.app import create_app
+from callcentre.web.figures.risk import histogram_chart
 from callcentre.web.figures.timeline import Timeline
 from callcentre.web.live import Request
 from callcentre.web.pages import PAGES, service
+from callcentre.web.pages.optimise import cheapest
 from callcentre.web.settings import Settings
 
 BASE = {"format": 1, "start": "08:00", "interval_minutes": 30, "handle_seconds": 200}
@@ -70,5 +72,31 @@ def test_the_service_table_shows_what_the_engine_found():
 
 
 def test_the_time_axis_of_a_25_hour_day_is_labelled_by_the_clock():
-    figure = Timeline(load_plan(PLANS["clocks go back"]).clock).figure([], {})
+    figure = Timeline(load_plan(PLANS["clocks go back"])).figure([], {})
     assert figure["layout"]["xaxis"]["ticktext"][:3] == ["00:00", "03:00", "07:00"]
+
+
+def test_a_week_s_closed_nights_are_left_out_of_its_charts():
+    week = BASE | {"start": "2026-03-02T08:00", "interval_minutes": 480}
+    axis = Timeline(load_plan(week | {"arrivals": {"calls": [9, 0, 0, 9]}})).figure([], {})[
+        "layout"
+    ]["xaxis"]
+    assert axis["rangebreaks"] == [{"bounds": ["2026-03-02T16:45:00", "2026-03-03T07:15:00"]}]
+    assert axis["ticktext"] == ["Mon<br>08:00", "Tue<br>08:00"]
+
+
+def test_agents_who_meet_only_the_forecast_are_not_said_to_meet_the_extra_calls():
+    plan = BASE | {
+        "arrivals": {"calls": [100]},
+        "agents": [15],
+        "robustness": {"demand_factor": 1.3},
+    }
+    answer = to_json_plotly(render(cheapest.OPTIMISE, plan)["optimise-answer.children"])
+    assert "meets the target as forecast, but not with your extra calls" in answer
+
+
+def test_the_histogram_s_axis_hugs_its_bars_and_the_target():
+    plan = load_plan(BASE | {"arrivals": {"calls": [40]}, "agents": [12]})
+    low, high = histogram_chart(simulate(plan, runs=50, seed=1))["layout"]["xaxis"]["range"]
+    assert 0.78 < low < 0.8
+    assert 1 <= high < 1.02

@@ -23,6 +23,8 @@ from callcentre.staffing.shifts.rules import NO_START, Rules
 from callcentre.staffing.shifts.search import cheapest_shifts, ideal_staffing
 from callcentre.staffing.shifts.uncovered import broken_head_counts
 
+_FAR_ABOVE_IDEAL = 1.25
+
 
 @dataclass(frozen=True)
 class Schedule(Tabular):
@@ -104,7 +106,7 @@ def beside_the_plan(rota: Rota) -> list[str]:
         return [*lines, "They give other agents than those that the rest of this report shows."]
     if abs(rota.cost - (alone := plan.total_cost(rota.agents))) >= 0.005:
         money = wording.money(alone, plan.currency)
-        lines.append(f"Their agents alone, priced as the other options are, come to {money}.")
+        lines.append(f"The scenarios price agents before fitting shifts, which makes it {money}.")
     return lines
 
 
@@ -151,6 +153,14 @@ def described(
         raise PlanError(f"the shifts are past the limit of {MAX_AGENTS:,} agents at once")
     evaluation = evaluate_forecast(brief.plan, rota.agents, brief.cache)
     notes = (*evaluation.notes, *staffing_notes(brief, evaluation), *_notes(brief, rota))
+    if required and rota.cost > _FAR_ABOVE_IDEAL * brief.plan.total_cost(required):
+        people = rota.hours.people_for(required)
+        peak = brief.plan.clock.interval_label(int(people.argmax()))
+        notes += (
+            f"The shifts cost far more than the ideal: {peak} "
+            f"needs {wording.people(int(people.max()))}, whose shifts outlast the peak. "
+            "Shorter shifts, or more start times, may cost less.",
+        )
     return Schedule(
         rota, evaluation, required, bound, None if bound == rota.cost else stopped_by, notes
     )

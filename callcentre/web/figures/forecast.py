@@ -6,7 +6,7 @@ from callcentre.web.figures.timeline import BLUE, MID_BLUE, Figure, Timeline
 
 
 def calls_chart(plan: Plan) -> Figure:
-    timeline, calls = Timeline(plan.clock), plan.calls
+    timeline, calls = Timeline(plan), plan.calls
     bars = {
         "type": "bar",
         "name": "Calls in each interval",
@@ -17,7 +17,7 @@ def calls_chart(plan: Plan) -> Figure:
         "hoverinfo": "skip",
     }
     rates = plan.arrivals.end_rates(plan.interval_hours)
-    pace = timeline.steps("Pace of arrivals", [], BLUE)
+    pace = timeline.steps("How they rise and fall", [], BLUE)
     pace["y"] = [rate * plan.interval_hours for ends in rates for rate in ends]
     readout = timeline.readout(calls, Calls=[wording.number(count) for count in calls])
     return timeline.figure([bars, pace, readout], {} if any(calls) else {"range": [0, 100]})

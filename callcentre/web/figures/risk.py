@@ -82,14 +82,17 @@ def histogram_chart(result: Simulated) -> Figure:
         for name, x, colour, dash in marks
         if x is not None
     ]
-    axes = layout(
-        PERCENT_AXIS | titled("Service level achieved"), PERCENT_AXIS | titled("Share of days")
-    )
+    # Left to itself, plotly takes a trace of one bar to be a whole unit wide.
+    ends = [min(shares) / NUM_BINS, (max(shares) + width) / NUM_BINS]
+    ends += [x for _, x, _, _ in marks if x is not None]
+    margin = width / NUM_BINS
+    x_axis = titled("Service level achieved") | {"range": [min(ends) - margin, max(ends) + margin]}
+    axes = layout(PERCENT_AXIS | x_axis, PERCENT_AXIS | titled("Share of days"))
     return {"data": traces, "layout": axes | {"shapes": shapes, "barmode": "overlay"}}
 
 
 def band_chart(result: Simulated, on_click: Callable[[int], Any]) -> Figure:
-    timeline, rows = Timeline(result.plan.clock), result.intervals
+    timeline, rows = Timeline(result.plan), result.intervals
     low, high, means = [i.p5 for i in rows], [i.p95 for i in rows], [i.service_level for i in rows]
     model = [interval.chain_service_level for interval in rows]
     band = {

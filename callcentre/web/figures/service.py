@@ -17,7 +17,7 @@ from callcentre.web.figures.timeline import (
 
 def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Figure:
     """The day's service level, beside Erlang C's claim or, in a scenario, beside the forecast's."""
-    timeline, intervals, target = Timeline(result.plan.clock), result.intervals, result.plan.target
+    timeline, intervals, target = Timeline(result.plan), result.intervals, result.plan.target
     levels = [interval.service_level for interval in intervals]
     worst = [interval.min_instant_service_level for interval in intervals]
     if forecast is None:
@@ -28,7 +28,7 @@ def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Fig
     missed = [None if i.meets_target else y or 0 for i, y in zip(intervals, judged, strict=True)]
     curves = [passage.service_curve if passage else None for passage in result.passages]
     traces = [
-        timeline.curve("Each instant", curves, LIGHT_BLUE, width=1.25),
+        timeline.curve("Moment by moment", curves, LIGHT_BLUE, width=1.25),
         timeline.steps(name, beside, ORANGE, width=1.5, dash="dot"),
         timeline.steps("Target", [target.share] * len(levels), GREY, width=1.5, dash="dash"),
         timeline.steps("Each interval", levels, BLUE, width=2.5) | {"legendrank": 1},
@@ -46,7 +46,7 @@ def service_chart(result: Evaluation, forecast: Evaluation | None = None) -> Fig
 
 
 def queue_chart(result: Evaluation) -> Figure:
-    timeline, intervals = Timeline(result.plan.clock), result.intervals
+    timeline, intervals = Timeline(result.plan), result.intervals
     low, high = [i.queue_p5 or 0 for i in intervals], [i.queue_p95 or 0 for i in intervals]
     means = [interval.mean_queue for interval in intervals]
     curves = [passage.queue_curve if passage else None for passage in result.passages]
@@ -65,13 +65,13 @@ def queue_chart(result: Evaluation) -> Figure:
 
 
 def wait_chart(result: Evaluation) -> Figure:
-    timeline, waits = Timeline(result.plan.clock), [i.asa_seconds for i in result.intervals]
+    timeline, waits = Timeline(result.plan), [i.asa_seconds for i in result.intervals]
     readout = timeline.readout(waits, Speed_of_answer=list(map(wording.seconds, waits)))
     return timeline.figure([timeline.steps("", waits, BLUE), readout], {"ticksuffix": " s"})
 
 
 def occupancy_chart(result: Evaluation) -> Figure:
-    timeline, shares = Timeline(result.plan.clock), [i.occupancy for i in result.intervals]
+    timeline, shares = Timeline(result.plan), [i.occupancy for i in result.intervals]
     readout = timeline.readout(shares, Occupancy=list(map(wording.percent, shares)))
     return timeline.figure(
         [timeline.area("", shares), readout], PERCENT_AXIS | {"range": [0, 1.02]}
@@ -79,7 +79,7 @@ def occupancy_chart(result: Evaluation) -> Figure:
 
 
 def lost_chart(result: Evaluation) -> Figure:
-    timeline = Timeline(result.plan.clock)
+    timeline = Timeline(result.plan)
     abandons = [interval.abandon_share for interval in result.intervals]
     blocked = [interval.blocked_share for interval in result.intervals]
     traces = [

@@ -18,7 +18,7 @@ _BREAK = "#f5b454"
 
 def coverage_chart(result: Schedule) -> Figure:
     timeline, rota, intervals = (
-        Timeline(result.plan.clock),
+        Timeline(result.plan),
         result.rota,
         result.evaluation.intervals,
     )
@@ -53,7 +53,7 @@ def timeline_pixels(rota: Rota) -> int:
 def shifts_chart(rota: Rota) -> Figure:
     """A bar for all who start together, with a mark wherever some of them take a break."""
     clock, lanes = rota.hours.plan.clock, _lanes(rota)
-    timeline = Timeline(clock)
+    timeline = Timeline(rota.hours.plan)
     bars, rests = [], []
     for lane, starts in enumerate(lanes.values()):
         for group in starts.values():

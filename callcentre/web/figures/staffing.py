@@ -12,7 +12,7 @@ from callcentre.web.figures.timeline import BLUE, GREY, MID_BLUE, ORANGE, TEAL, 
 def agents_chart(
     plan: Plan, agents: Sequence[int], erlang_c: Sequence[int], name: str = "Optimised"
 ) -> Figure:
-    timeline = Timeline(plan.clock)
+    timeline = Timeline(plan)
     counts = {name: agents, "Erlang C": erlang_c}
     traces = [timeline.area(name, agents)]
     if plan.agents and plan.agents != tuple(agents):
@@ -24,7 +24,7 @@ def agents_chart(
 
 
 def rota_chart(plan: Plan) -> Figure:
-    timeline, agents = Timeline(plan.clock), plan.agents or ()
+    timeline, agents = Timeline(plan), plan.agents or ()
     return timeline.figure(
         [timeline.area("", agents), timeline.readout(agents, Agents=list(map(str, agents)))], {}
     )
@@ -32,7 +32,7 @@ def rota_chart(plan: Plan) -> Figure:
 
 def split_chart(result: Split) -> Figure:
     timeline, fixed, flexible = (
-        Timeline(result.plan.clock),
+        Timeline(result.plan),
         result.fixed.agents,
         result.flexible.agents,
     )
@@ -48,7 +48,7 @@ def split_chart(result: Split) -> Figure:
 
 
 def recovery_chart(result: Evaluation, limits_minutes: Sequence[float | None]) -> Figure:
-    timeline, intervals = Timeline(result.plan.clock), result.intervals
+    timeline, intervals = Timeline(result.plan), result.intervals
     times = [interval.recovery_minutes for interval in intervals]
     traces = [
         timeline.steps("", times, BLUE),

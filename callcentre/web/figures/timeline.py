@@ -5,12 +5,12 @@ Text and grid colours are set again in `assets/theme.css`, so one figure serves 
 
 import html
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 
-from callcentre.plan.clock import Clock
+from callcentre.plan import Plan
 from callcentre.queueing.curve import Curve
 
 Figure = dict[str, Any]
@@ -28,6 +28,7 @@ PERCENT_AXIS = {"tickformat": ".1~%"}
 
 _MAX_CURVE_POINTS = 2400
 _MARKED_TICKS = 6
+_NIGHT_MINUTES, _NIGHT_KEPT_MINUTES = 360, 45
 
 
 def escaped(text: str) -> str:
@@ -84,8 +85,9 @@ def line(name: str, x: Any, y: Any, colour: str, **style: Any) -> Trace:
 class Timeline:
     """Draws in elapsed time, so the day on which the clocks change has no gap and no fold."""
 
-    def __init__(self, clock: Clock) -> None:
-        self.clock = clock
+    def __init__(self, plan: Plan) -> None:
+        self.clock = clock = plan.clock
+        self._calls = plan.calls
         self._origin = np.datetime64(clock.local(0).replace(tzinfo=None), "s")
         self._bounds = np.arange(clock.num_intervals + 1) * clock.interval_minutes
         self.bounds = self.at(self._bounds)
@@ -153,9 +155,34 @@ class Timeline:
             "showlegend": False,
         }
 
+    def _nights(self) -> list[tuple[float, float]]:
+        """Long closures between days, in minutes. They would take up most of a week's chart."""
+        runs = (
+            list(run)
+            for has, run in groupby(range(len(self._calls)), lambda i: self._calls[i] > 0)
+            if not has
+        )
+        spans = [(self._bounds[run[0]], self._bounds[run[-1] + 1]) for run in runs]
+        total = self.clock.total_minutes
+        return [(a, b) for a, b in spans if b - a >= _NIGHT_MINUTES and 0 < a < b < total]
+
     def _axis(self) -> dict[str, Any]:
         clock = self.clock
         axis: dict[str, Any] = {"type": "date", "range": [self.bounds[0], self.bounds[-1]]}
+        if clock.day_label(0) and (nights := self._nights()):
+            openings = [0, *(last for _, last in nights)]
+            ticks: Any = openings[:: -(-len(openings) // 7)]
+            gaps = [
+                {"bounds": self.at([a + _NIGHT_KEPT_MINUTES, b - _NIGHT_KEPT_MINUTES])}
+                for a, b in nights
+            ]
+            labels = ["<br>".join(clock.label(minutes).rsplit(" ", 1)) for minutes in ticks]
+            return axis | {
+                "rangebreaks": gaps,
+                "tickvals": self.at(ticks),
+                "ticktext": labels,
+                "fixedrange": False,
+            }
         if len({clock.local(minutes).utcoffset() for minutes in self._bounds}) > 1:
             ticks = self._bounds[:: max(clock.num_intervals // _MARKED_TICKS, 1)]
             return axis | {"tickvals": self.at(ticks), "ticktext": list(map(clock.label, ticks))}

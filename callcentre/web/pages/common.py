@@ -96,6 +96,17 @@ def cannot_run(question: str, headline: str, error: PlanError, *buttons: Any) ->
     )
 
 
+def cost_notes(plan: Plan, prices_agents: bool = True) -> html.Div:
+    """Why a page's costs may not be the ones that the user expects."""
+    lines = []
+    if plan.agent_hour_cost == 1 and not plan.currency:
+        lines.append("Costs are in paid hours, until you set the pay on the Forecast page.")
+    if prices_agents and (rota := saved_rota(plan)) and tuple(rota.agents) == plan.agents:
+        shifts = wording.money(rota.cost, plan.currency)
+        lines.append(f"Costs here are before fitting shifts. The plan's own shifts cost {shifts}.")
+    return ui.notes(*lines)
+
+
 def redial_note(plan: Plan) -> html.Div:
     return ui.notes(*[REDIALS_APPROXIMATE] * plan.has_redials)
 

@@ -89,7 +89,11 @@ def _answer(plan: Plan) -> list[Any]:
     length = f"{plan.interval_minutes:g} min"
     minutes, seconds = divmod(round(work_seconds / total), 60)
     tiles = ui.stats(
-        ui.stat("Calls", wording.number(total), f"in {wording.count(len(calls), 'interval')}"),
+        ui.stat(
+            "Calls",
+            wording.number(total),
+            f"in {wording.count(sum(map(bool, calls)), 'open interval')}",
+        ),
         ui.stat("Peak", wording.number(calls[busiest]), f"calls in {length}"),
         ui.stat(
             "Handle time",

@@ -1,5 +1,6 @@
 """The boxes and lists in which a user says how to read a file, and what those come to."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
@@ -91,6 +92,15 @@ def traffic_lists(traffic: Traffic, choices: Choices, days: list[str], date: str
         )
     if len(days) > 1:
         lists.append(
-            choice_list("date", "Day in the file", {"": ""} | {day: day for day in days}, date)
+            choice_list(
+                "date",
+                "Day in the file",
+                {"": ""} | {day: _with_weekday(day) for day in days},
+                date,
+            )
         )
     return lists
+
+
+def _with_weekday(day: str) -> str:
+    return f"{datetime.date.fromisoformat(day):%A} {day}" if day[0].isdigit() else day

@@ -15,6 +15,7 @@ from callcentre.data.moments import day_name
 from callcentre.data.sheets import read_sheets
 from callcentre.data.traffic import Traffic, read_traffic
 from callcentre.plan import Plan
+from callcentre.plan.examples import without_example_staffing
 from callcentre.plan.limits import MAX_NAME_CHARACTERS
 from callcentre.plan.loading import revise
 from callcentre.web import components as ui
@@ -117,7 +118,7 @@ def render(request: Request) -> Shown:
         answer = _preview(request, content, chosen, shown)
     except Question as question:
         buttons = [
-            ui.button(label, _choose(question.choice, value))
+            ui.button(label, _choose(**{question.choice: value}))
             for value, label in question.answers.items()
         ]
         ways = (
@@ -136,8 +137,8 @@ def render(request: Request) -> Shown:
     return shown | {"import-answer.children": answer}
 
 
-def _choose(name: str, value: str) -> dict[str, Any]:
-    return {"command": "chooseForImport", "name": name, "value": value}
+def _choose(**values: str) -> dict[str, Any]:
+    return {"command": "chooseForImport", "values": values}
 
 
 def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> list[Any]:
@@ -161,6 +162,8 @@ def _preview(request: Request, content: bytes, chosen: Chosen, shown: Shown) -> 
     )
     request.progress(0.8)
 
+    if not own_plan and "calls" in traffic.table:
+        into = without_example_staffing(into)
     forecast_date = chosen.get("forecast_date", "").strip()
     days = [day_name(day) for day in traffic.days] if traffic.is_dated else []
     # The preview says which day it shows, so the first can stand until another is picked.
@@ -223,7 +226,11 @@ def _notes(*lines: str) -> Any:
 
 def _answer(name: str, traffic: Traffic, result: Imported) -> list[Any]:
     plan, forecast = result.plan, result.forecast
-    day = f" on {plan.start[:10]}" if plan.clock.has_date and not plan.clock.day_label(0) else ""
+    day = (
+        f" on {plan.clock.local(0):%A} {plan.start[:10]}"
+        if plan.clock.has_date and not plan.clock.day_label(0)
+        else ""
+    )
     sentence = f"{wording.number(sum(plan.calls))} calls{day} {plan.clock.hours_label}."
     if "calls" not in traffic.table:
         sentence = (
@@ -233,13 +240,22 @@ def _answer(name: str, traffic: Traffic, result: Imported) -> list[Any]:
     if not forecast and "calls" in traffic.table and len(traffic.days) >= _DAYS_TO_FORECAST_FROM:
         coming = importing.next_open_day(traffic)
         label = f"Forecast {coming:%A} {coming.day} {coming:%B} from all {len(traffic.days):,} days"
-        buttons.append(ui.button(label, _choose("forecast_date", coming.isoformat())))
+        buttons.append(ui.button(label, _choose(forecast_date=coming.isoformat())))
+    span = (traffic.days[-1] - traffic.days[0]).days + 1
+    if not forecast and traffic.is_dated and 1 < span <= 7 and not plan.clock.day_label(0):
+        whole = {"date": day_name(traffic.days[0]), "days": str(span)}
+        buttons.append(ui.button(f"Take all {len(traffic.days)} days", _choose(**whole)))
     if forecast and forecast.worst_factors is not None:
         buttons += [
             _use(f"Use it, and staff for the {case} case", result.for_case(case))
             for case in ("worst", "best")
         ]
-    return ui.answer(name, forecast.summary if forecast else sentence, ui.actions(*buttons))
+    return ui.answer(
+        name,
+        forecast.summary if forecast else sentence,
+        ui.actions(*buttons),
+        ui.notes(*result.warnings, tone="bad"),
+    )
 
 
 def _use(label: str, plan: Plan, kind: str = "") -> Any:

@@ -72,7 +72,9 @@ def _answer(result: Spending, notes: list[str]) -> list[Any]:
     )
     name = f"Budget of {wording.money(result.budget, plan.currency)}"
     row = ui.beside(tiles, common.use_and_save(plan, result.agents, name))
-    return ui.answer(QUESTION, result.summary, row, ui.notes(*notes, *result.notes))
+    return ui.answer(
+        QUESTION, result.summary, row, ui.notes(*notes, *result.notes), common.cost_notes(plan)
+    )
 
 
 BUDGET = answering(

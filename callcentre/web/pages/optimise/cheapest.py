@@ -25,6 +25,7 @@ from callcentre.web import components as ui
 from callcentre.web import grid
 from callcentre.web.editing.fields import VARIES, field_text
 from callcentre.web.figures import staffing as figures
+from callcentre.web.glossary import GLOSSARY
 from callcentre.web.live import Request, Shown, View
 from callcentre.web.pages import common, tabs
 
@@ -67,7 +68,9 @@ def layout() -> Any:
         grid.shown("current", "Current agents", 78),
         grid.shown("service_level", "Service level", 78),
         grid.shown("recovery", "Recovery time", 104),
-        grid.shown("eigenvalue", "Eigenvalue", 100),
+        grid.shown(
+            "eigenvalue", "Eigenvalue, for analysts", 104, headerTooltip=GLOSSARY["Eigenvalue"]
+        ),
         grid.shown("cost", "Cost"),
     ]
     details = [
@@ -135,15 +138,19 @@ def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
         f"{result.proof}: {wording.number(total.paid_hours)} paid hours meet "
         f"{wording.goal(plan.target)}{_robustness(plan, ' with ')}."
     )
-    floor = f"up to {wording.count(max(result.agents), 'agent')} at once"
+    floor = "the best found"
     if result.proof == wording.PROVEN:
         floor = "nothing cheaper meets it"
     elif result.lower_bound:
         floor = f"none under {wording.money(math.floor(result.lower_bound), plan.currency)} can do"
     level = wording.level(total.service_level, plan.target.share)
+    has_extra, busiest = plan.robustness.demand_factor != 1, result.agents.index(max(result.agents))
+    peak = result.evaluation.intervals[busiest]
+    at_peak = f"at {plan.clock.interval_label(busiest)}; schedule {peak.scheduled_people:,}"
     tiles = ui.stats(
         ui.stat("Cost", wording.money(result.cost, plan.currency), floor),
-        ui.stat("Service level", level, "under the forecast"),
+        ui.stat("Peak", wording.count(peak.agents, "agent"), at_peak, explained_as="Agents"),
+        ui.stat("Service level", level, "as forecast" + ", with no extra calls" * has_extra),
         *rivals,
     )
     buttons = common.use_and_save(plan, result.agents, f"Optimised{_robustness(plan, ', ')}")
@@ -163,6 +170,7 @@ def _answer(result: Optimisation, rivals: Sequence[Any]) -> list[Any]:
         ui.beside(tiles, buttons),
         ui.notes(*notes),
         ui.actions(*offers),
+        common.cost_notes(plan),
         tone="good" if result.proof == wording.PROVEN else "",
     )
 
@@ -190,7 +198,7 @@ def _rival(brief: Brief, name: str, agents: Sequence[int], cost: float) -> Any:
     except BacklogError:
         return ui.stat(name, wording.NO_VALUE, "cannot keep up")
     gap = wording.cost_gap(day.cost, cost, plan.currency)
-    standing = wording.standing(day.total.meets_target, day.num_missed)
+    standing = brief.standing_of(day)
     return ui.stat(name, wording.money(day.cost, plan.currency), f"{gap}; {standing}")
 
 
@@ -230,8 +238,8 @@ OPTIMISE = View(
     render,
     controls=[common.TIME_LIMIT],
     states=[FOUND],
-    ignores=tabs.NEVER_READ,
-    search_ignores=("agents",),
+    ignores=tabs.never_read(but=("shifts", "shift_rules")),
+    search_ignores=("agents", "shifts", "shift_rules"),
 )
 BY_INTERVAL = View("limits", grid.outputs(LIMITS_GRID), render_limits)
 VIEWS = (OPTIMISE, BY_INTERVAL)

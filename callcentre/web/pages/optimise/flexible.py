@@ -66,7 +66,13 @@ def _answer(result: Split) -> list[Any]:
             ("Together", fixed.cost + flexible.cost, fixed.paid_hours + flexible.paid_hours, ""),
         )
     ]
-    return ui.answer(QUESTION, result.summary, ui.stats(*tiles), common.redial_note(result.plan))
+    return ui.answer(
+        QUESTION,
+        result.summary,
+        ui.stats(*tiles),
+        common.redial_note(result.plan),
+        common.cost_notes(result.plan),
+    )
 
 
 def render_choices(request: Request) -> Shown:

@@ -26,6 +26,7 @@ def layout() -> Any:
     body = [
         ui.card(
             "Cost against the weakest interval",
+            html.P("Each number is a method in the table below.", className="caption"),
             ui.graph("methods-chart", "Each method's cost and weakest interval", 290),
         ),
         ui.card(
@@ -61,7 +62,7 @@ def _answer(result: MethodTable) -> list[Any]:
     save = ui.button(
         "Save all as options", ui.edit("save_options", options=result.options), "primary"
     )
-    return ui.answer(QUESTION, result.summary, ui.actions(save))
+    return ui.answer(QUESTION, result.summary, ui.actions(save), common.cost_notes(result.plan))
 
 
 def _row(plan: Plan, method: MethodResult) -> list[Any]:

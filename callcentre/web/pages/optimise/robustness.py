@@ -17,7 +17,7 @@ from callcentre.web.pages.answering import answering, laid_out
 QUESTION = "What does it cost to be ready for a bad day?"
 CHART = "robustness-chart"
 EXPLANATION = (
-    "Along each line the staffing is for ever more calls. A filled point passes every chosen "
+    "Further along a line, the staffing allows for more calls. A filled point passes every chosen "
     "scenario. Click a point to adopt its setting and its agents."
 )
 
@@ -46,7 +46,12 @@ def render(request: Request) -> tuple[list[Any], Shown]:
         buttons.insert(0, ui.button("Use the tailored staffing", does, "primary"))
     tone = "" if tailored else "good" if best else "bad"
     return ui.answer(
-        QUESTION, result.summary, ui.notes(*result.notes), ui.actions(*buttons), tone=tone
+        QUESTION,
+        result.summary,
+        ui.notes(*result.notes),
+        ui.actions(*buttons),
+        common.cost_notes(result.plan),
+        tone=tone,
     ), {
         f"{CHART}.figure": robustness_chart(result, _adopt),
         "robustness-table.children": _table(result),

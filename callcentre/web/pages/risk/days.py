@@ -83,7 +83,7 @@ def _answer(result: Simulated) -> list[Any]:
         ui.stat(
             "Simulated mean",
             percent(span.service_level),
-            f"standard error {percent(span.standard_error)}",
+            f"give or take {percent(span.standard_error)}",
         ),
         ui.stat("Model's mean", percent(span.chain_service_level), "as on the Service page"),
         ui.stat("Bad day", percent(span.p5), "1 day in 20 is worse"),

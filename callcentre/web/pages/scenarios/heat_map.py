@@ -75,7 +75,9 @@ def _heading(plan: Plan, scenario: Scenario) -> html.Th:
         scenario.name not in plan.skipped_scenarios,
         title=describe(plan, scenario),
     )
-    return html.Th(tick, scope="col")
+    change = scenario.demand_factor - 1
+    calls = html.Small(f"{change * 100:+.6g}% calls".replace("-", "−")) if change else None
+    return html.Th([tick, calls], scope="col")
 
 
 def _cell(plan: Plan, outcome: Outcome, key: str) -> html.Td:

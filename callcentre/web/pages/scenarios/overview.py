@@ -86,9 +86,17 @@ def _answer(result: Comparison) -> list[Any]:
         label = "Look for a cheaper one" if is_safe else "Find a staffing that passes"
         find = {"command": "pick", "store": FIND, "value": True}
         ways.append(ui.button(label, find, "" if is_safe else "primary"))
-    notes = ui.notes(*filter(None, [result.alternative]), *result.notes)
+    unstaffed = "This plan has no agents of its own yet." * (result.plan.agents is None)
+    notes = ui.notes(*filter(None, [unstaffed, result.alternative]), *result.notes)
     tone = "" if not result.ticked else "good" if is_safe else "bad"
-    return ui.answer(QUESTION, result.recommendation, notes, ui.actions(*ways), tone=tone)
+    return ui.answer(
+        QUESTION,
+        result.recommendation,
+        notes,
+        ui.actions(*ways),
+        common.cost_notes(result.plan),
+        tone=tone,
+    )
 
 
 def render_found(request: Request) -> Shown:

@@ -89,7 +89,7 @@ def render(request: Request) -> tuple[list[Any], Shown]:
     is_cheapest = cheapest is not None and rota.shifts == cheapest.shifts
     proof = (found["bound"], found["stopped_by"]) if is_cheapest else ()
     result = described(brief, rota, found["ideal"] and found["ideal"][0], *proof)
-    return _answer(result, is_cheapest), {
+    return _answer(brief, result, is_cheapest), {
         FOUND: found,
         "shifts-chart.figure": figures.shifts_chart(rota),
         "shifts-chart.style": {"height": figures.timeline_pixels(rota)},
@@ -114,12 +114,12 @@ def _search(request: Request, brief: Brief) -> dict[str, Any]:
     return found
 
 
-def _answer(result: Schedule, is_cheapest: bool) -> list[Any]:
+def _answer(brief: Brief, result: Schedule, is_cheapest: bool) -> list[Any]:
     plan, day = result.plan, result.evaluation
     proof = result.proof.lower() if is_cheapest else "your saved shifts"
     if is_cheapest and result.proof == "Best found" and result.lower_bound:
         proof = f"none under {wording.money(math.floor(result.lower_bound), plan.currency)} can do"
-    standing = wording.standing(day.total.meets_target, day.num_missed)
+    standing = brief.standing_of(day)
     level = wording.level(day.total.service_level, plan.target.share)
     tiles = [
         ui.stat("Cost", wording.money(result.cost, plan.currency), proof, "Cost of shifts"),
@@ -149,7 +149,8 @@ def _answer(result: Schedule, is_cheapest: bool) -> list[Any]:
         ui.beside(ui.stats(*tiles), ui.actions(*buttons)),
         ui.notes(*misses, tone="bad"),
         ui.notes(*result.notes, *common.stop_notes(result.stopped_by, "Target and shrinkage")),
-        tone="bad" if misses else "good",
+        common.cost_notes(plan, prices_agents=False),
+        tone="good" if brief.allows(result.agents) and not misses else "bad",
     )
 
 
