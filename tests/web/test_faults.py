@@ -1,5 +1,6 @@
 """The server is killed, and the database goes away or fills up."""
 
+import multiprocessing
 import secrets
 import sqlite3
 import threading
@@ -72,6 +73,22 @@ def test_postgresql_goes_down_and_comes_back(new_app, postgresql):
         assert app.client.get("/healthz").text == "OK"
         assert opens(app, link)
         assert opens(app, share(app)["link"])
+
+
+def test_a_forked_worker_shares_no_connection_with_its_parent(new_app, postgresql):
+    def backend():
+        with engine.connect() as connection:
+            return connection.exec_driver_sql("SELECT pg_backend_pid()").scalar()
+
+    engine = new_app(database_url=postgresql.new_database(), password="sesame").services.engine
+    parents, forking = backend(), multiprocessing.get_context("fork")
+    answers = forking.SimpleQueue()
+    worker = forking.Process(target=lambda: answers.put(backend()))
+    worker.start()
+    worker.join(60)
+    assert worker.exitcode == 0
+    assert answers.get() != parents
+    assert backend() == parents
 
 
 def test_a_frozen_connection_is_given_up_for_a_new_one(new_app, postgresql, monkeypatch):

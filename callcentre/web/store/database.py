@@ -1,8 +1,10 @@
 """Opens the database: SQLite in the data folder, or PostgreSQL by URL."""
 
+import os
 import sqlite3
 import time
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +38,9 @@ def open_database(settings: Settings) -> sa.Engine:
         raise OSError("PostgreSQL needs psycopg: install the postgresql extra") from None
     engine = _engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, pool_timeout=5)
     sa.event.listen(engine, "do_connect", connect)
+    if hasattr(os, "register_at_fork"):
+        # Workers that shared their parent's connection would read each other's replies.
+        os.register_at_fork(after_in_child=partial(engine.dispose, close=False))
     return _migrated(engine)
 
 
@@ -61,7 +66,6 @@ def _migrated(engine: sa.Engine) -> sa.Engine:
         migrate(engine)
     except DatabaseError as error:
         raise OSError(f"cannot open the database: {cause_of(error)}") from None
-    engine.dispose()  # a server may fork next, and connections must not cross a fork
     return engine
 
 
