@@ -15,10 +15,10 @@ callcentre.connection = (() => {
       const response = await plainFetch(address, { ...options, signal }).catch(() => null);
       const reply = await response?.json().catch(() => null);
       if ((reply && response.ok) || HOPELESS.includes(response?.status)) {
-        if (attempt > 1) callcentre.form.dismiss();
+        if (attempt > 1) callcentre.form.uncoverNotice();
         return reply ?? { error: "That is too large for the server." };
       }
-      callcentre.form.warn(reply?.error ?? SILENCE);
+      callcentre.form.coverNotice(reply?.error ?? SILENCE);
       await new Promise((resolve) => setTimeout(resolve, RESEND_MS));
     }
   }

@@ -8,7 +8,7 @@ callcentre.form = (() => {
   let refusals = []; // of {place, message, row, column, text}
   const pending = {}; // what was typed and is not yet answered, by field
   let noticeTimer;
-  let noticeKind = "";
+  let notice = { text: "", kind: "" };
   let timesPublished = 0;
 
   function publish() {
@@ -40,17 +40,24 @@ callcentre.form = (() => {
     if (refusals.length) accept(texts);
   }
 
-  function notify(text, kind) {
-    clearTimeout(noticeTimer);
-    noticeKind = kind;
+  function drawNotice({ text, kind }) {
     setProps("notice-text", { children: text });
     setProps("notice", { className: `notice ${kind}` });
+  }
+
+  function notify(text, kind) {
+    clearTimeout(noticeTimer);
+    notice = { text, kind };
+    drawNotice(notice);
     if (kind === "info") noticeTimer = setTimeout(dismiss, NOTICE_MS + MS_PER_CHARACTER * text.length);
   }
 
   const dismiss = () => notify("", "");
   const warn = (text) => notify(text, "problem");
-  const tell = (text) => (text ? notify(text, "info") : noticeKind === "info" && dismiss());
+  const tell = (text) => (text ? notify(text, "info") : notice.kind === "info" && dismiss());
+  // A passing trouble hides the notice only while it lasts, since that may not have been read yet.
+  const coverNotice = (text) => drawNotice({ text, kind: "problem" });
+  const uncoverNotice = () => drawNotice(notice);
   const refusedAt = (place) => refusals.filter((refusal) => refusal.place === place);
   const shownText = (name) => pending[name] ?? refusedAt(name)[0]?.text ?? texts[name];
 
@@ -86,5 +93,5 @@ callcentre.form = (() => {
   document.addEventListener("focusout", typed);
   document.addEventListener("keydown", (event) => event.key === "Enter" && typed(event));
   (window.dash_clientside ??= {}).form = { show, chosen };
-  return { accept, clearRefusal, dismiss, refuse, refusedAt, tell, warn };
+  return { accept, clearRefusal, coverNotice, dismiss, refuse, refusedAt, tell, uncoverNotice, warn };
 })();

@@ -57,8 +57,16 @@ def test_damaged_drafts_and_newer_plans_are_explained_and_left_as_they_are(new_t
         stored,
     )
     expect(tab.visit().headline).to_contain_text("730 calls")
-    expect(tab.page.locator("#notice")).to_contain_text("upgrade callcentre to open it")
-    tab.type("Plan name", "New work").click("Open")
+    notice = tab.page.locator("#notice")
+    expect(notice).to_contain_text("upgrade callcentre to open it")
+
+    tab.page.route("**/_edit", lambda route: route.fulfill(body=""))
+    tab.box("Plan name").fill("New work")
+    tab.box("Plan name").press("Enter")
+    expect(notice).to_contain_text("The server is not answering")
+    tab.page.unroute("**/_edit")
+    expect(notice).to_contain_text("upgrade callcentre to open it")
+    tab.settle().click("Open")
     with tab.page.expect_download() as download:
         tab.page.get_by_role("button", name="A draft that cannot be read Choose").click()
     assert download.value.path().read_text() == stored["callcentre.draft.cut"]
