@@ -5,12 +5,17 @@ from callcentre.web.server import compile_engine
 from tests.browser.driver import Tab, launch_chromium, new_profile
 from tests.support.servers import Server
 
+# A test's page is gone before collecting its garbage, or optimising its scripts, would pay.
+SHORT_LIVED = (
+    "--js-flags=--min-semi-space-size=64 --initial-old-space-size=512 --no-turbofan --no-maglev"
+)
+
 
 @pytest.fixture(scope="session")
 def browser():
     compile_engine()  # or else a server would spend its first seconds on it
     with sync_playwright() as playwright:
-        yield launch_chromium(playwright)
+        yield launch_chromium(playwright, SHORT_LIVED)
 
 
 @pytest.fixture(scope="session")

@@ -7,14 +7,15 @@ from playwright.sync_api import expect
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 PATIENCE_MS = 60_000
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser")
+CHROMIUM = next(filter(None, map(shutil.which, _NAMES)), None)
 
 expect.set_options(timeout=45_000)
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, *flags):
     """The one on PATH, or else Playwright's own."""
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(executable_path=path)
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 
 class Tab:

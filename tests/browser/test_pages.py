@@ -9,10 +9,13 @@ from callcentre.web.pages import PAGES
 from tests.browser.driver import LAPTOP, PHONE
 from tests.support.servers import Server
 
+FIND_BARRIERS = "axe.run({resultTypes: ['violations']}).then(results => results.violations)"
+
 
 @pytest.mark.parametrize(("viewport", "scheme"), [(LAPTOP, "light"), (PHONE, "dark")])
 def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport, scheme):
     tab = new_tab(viewport=viewport, color_scheme=scheme).visit()
+    tab.page.evaluate(Axe().axe_script)
     for page in PAGES.values():
         tab.go(page.title)
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
@@ -22,7 +25,7 @@ def test_every_page_fits_its_screen_and_has_no_serious_barrier(new_tab, viewport
             assert cell.bounding_box()["width"] > 50
         serious = [
             (page.title, violation["id"], violation["nodes"][0]["html"])
-            for violation in Axe().run(tab.page).response["violations"]
+            for violation in tab.page.evaluate(FIND_BARRIERS)
             if violation["impact"] in ("serious", "critical")
         ]
         assert serious == []
