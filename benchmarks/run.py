@@ -1,6 +1,9 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
+import time
 import tracemalloc
+
+import numpy as np
 
 import callcentre
 from benchmarks import editing, forecast, importing, refusals, risk, shifts, team
@@ -74,10 +77,19 @@ def cache_row(label, work):
     return [label, f"{sorted(ratios)[2]:.2f}"]
 
 
+def mean_seconds(work, plan, times):
+    began = time.perf_counter()
+    for _ in range(times):
+        work(plan)
+    return (time.perf_counter() - began) / times
+
+
 def scaling_row(label, work, grown):
     """`bank` against ten times it. Memory is what the work itself allocates at its peak."""
     plans = [staffed(plan) for plan in (workload("bank"), grown(workload("bank")))]
-    seconds = [best_seconds(lambda plan=plan: work(plan), repeats=3) for plan in plans]
+    # By turns, and for about as long each, so that a busy machine slows both alike.
+    rounds = [[mean_seconds(work, plans[0], 10), mean_seconds(work, plans[1], 1)] for _ in range(5)]
+    seconds = np.median(rounds, axis=0)
     peaks = []
     for plan in plans:
         tracemalloc.start()
