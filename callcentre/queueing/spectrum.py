@@ -17,7 +17,7 @@ from callcentre.queueing.chain import hang_up_rates
 from callcentre.queueing.compiled import Floats, compiled
 from callcentre.queueing.day import Interval
 
-_SHIFTS = 8
+_SHIFTS = 16
 _RELATIVE_ERROR = 1e-7
 _UNLIMITED = 2**60
 _MAX_REACH = 1_000_000

@@ -235,14 +235,23 @@ def _take_stages(
 def _solve_one(
     known: Floats, departures: Floats, up: float, scale: float, pivots: Floats, out: Floats
 ) -> None:
-    carried, factor = 0.0, 0.0
-    for i in range(len(known)):
-        carried = known[i] + factor * carried
-        out[i], factor = carried * pivots[i], up * pivots[i]
-    carried, down = 0.0, 0.0
-    for state in range(len(known) - 1, -1, -1):
-        i = _row(state, 1)
-        carried = out[i] + (down * pivots[i]) * carried
+    """Two states at a time, so that each sweep waits on half as many products."""
+    size, carried, factor = len(known), 0.0, 0.0
+    for pair in range(size // 2):
+        i, j = _row(2 * pair, 1), _row(2 * pair + 1, 1)
+        between = up * pivots[i]
+        out[i] = (known[i] + factor * carried) * pivots[i]
+        carried = (known[j] + between * known[i]) + (between * factor) * carried
+        out[j], factor = carried * pivots[j], up * pivots[j]
+    down = 0.0
+    if size % 2:
+        carried = (known[size - 1] + factor * carried) * pivots[size - 1]
+        out[size - 1], down = carried, scale * departures[size - 1]
+    for pair in range(size // 2 - 1, -1, -1):
+        i, j = _row(2 * pair, 1), _row(2 * pair + 1, 1)
+        factor, between, upper = down * pivots[j], scale * departures[j] * pivots[i], out[j]
+        out[j] = upper + factor * carried
+        carried = (out[i] + between * upper) + (between * factor) * carried
         out[i], down = carried, scale * departures[i]
 
 
