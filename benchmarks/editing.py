@@ -1,13 +1,14 @@
 """From the Enter that ends a cell edit on `bank` to the redrawn chart, in Chromium."""
 
 import json
-import statistics
 import tempfile
+from functools import partial
+from itertools import count
 
 from playwright.sync_api import sync_playwright
 
 import callcentre
-from benchmarks.yardstick import lsoda_seconds, print_table, workload
+from benchmarks.yardstick import in_l, print_table, workload
 from tests.browser.driver import Tab, launch_chromium, new_profile
 from tests.support.servers import Server
 
@@ -28,7 +29,8 @@ STOPWATCH = """chart => {
 }"""
 
 
-def seconds_for_an_edit(tab, row, column, chart):
+def seconds_for_an_edit(tab, rows, column, chart):
+    row = next(rows)
     tab.cell(row, column).click()
     tab.page.keyboard.type(str(int(tab.cell(row, column).inner_text()) + 3))
     tab.settle().page.evaluate(STOPWATCH, chart)
@@ -38,7 +40,7 @@ def seconds_for_an_edit(tab, row, column, chart):
     return milliseconds / 1000
 
 
-def main(unit):
+def main():
     bank = workload("bank")
     plan = bank.to_dict() | {"agents": callcentre.optimise(bank).agents}
     with (
@@ -52,11 +54,9 @@ def main(unit):
         rows = []
         for page, *where in CASES:
             tab.go(page)
-            seconds = statistics.median(seconds_for_an_edit(tab, n, *where) for n in range(EDITS))
-            rows.append([page, f"{seconds / unit:.2f} L"])
+            rows.append([page, in_l(partial(seconds_for_an_edit, tab, count(), *where), EDITS)])
     print_table("A cell edit", ["Page", "To the redrawn chart (target: 1.5 L)"], rows)
 
 
 if __name__ == "__main__":
-    print(f"L = {(unit := lsoda_seconds()):.3f} s")
-    main(unit)
+    main()

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import callcentre
-from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
+from benchmarks.yardstick import best_seconds, peak_megabytes, print_table, time_in_l, workload
 from callcentre.plan.loading import revise
 from callcentre.queueing.cache import TransitionCache
 from callcentre.queueing.walk import no_progress
@@ -47,7 +47,7 @@ def memory_row(runs):
     return [f"{calls:,.0f}", f"{peak_megabytes(partial(_simulate, runs), 'bank'):.0f} MB"]
 
 
-def grid_row(unit):
+def grid_row():
     """Erlang C and eight options that differ from each other in every interval."""
     plan = workload("bank")
     agents = in_turn(plan)
@@ -56,8 +56,8 @@ def grid_row(unit):
     ]
     plan = revise(plan, {"options": options})
     result = callcentre.compare(plan)
-    seconds = best_seconds(lambda: callcentre.compare(plan), repeats=2, warm=False)
-    return [f"{len(result.options)} × {len(result.scenarios)}", f"{seconds / unit:.2f} L"]
+    took = time_in_l(lambda: callcentre.compare(plan), rounds=3)
+    return [f"{len(result.options)} × {len(result.scenarios)}", took]
 
 
 def redial_row(label, plan, share, delay):
@@ -87,7 +87,7 @@ def redial_rows():
         yield redial_row(label, plan, 0.9, 300)
 
 
-def main(unit):
+def main():
     print_table(
         "Simulator on one thread (target: 200 times Ciw)",
         ["Plan", "Calls a second", "Ciw's", "Ratio"],
@@ -101,7 +101,7 @@ def main(unit):
     print_table(
         "Scenario grid on `bank`, with a cold cache (target: 10 L)",
         ["Options × scenarios", "Time"],
-        [grid_row(unit)],
+        [grid_row()],
     )
     print_table(
         "Redials: the whole day's service level",
@@ -111,4 +111,4 @@ def main(unit):
 
 
 if __name__ == "__main__":
-    main(lsoda_seconds())
+    main()

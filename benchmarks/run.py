@@ -7,7 +7,14 @@ import numpy as np
 
 import callcentre
 from benchmarks import editing, forecast, importing, refusals, risk, shifts, team
-from benchmarks.yardstick import best_seconds, lsoda_seconds, peak_megabytes, print_table, workload
+from benchmarks.yardstick import (
+    best_seconds,
+    lsoda_seconds,
+    peak_megabytes,
+    print_table,
+    time_in_l,
+    workload,
+)
 from callcentre.plan.examples import example
 from callcentre.plan.loading import revise
 from callcentre.queueing.cache import TransitionCache
@@ -35,16 +42,15 @@ def staffed(plan):
     return revise(plan, {"agents": in_turn(plan)})
 
 
-def engine_row(name, unit):
+def engine_row(name):
     plan = staffed(workload(name))
     works = (callcentre.evaluate, in_turn, callcentre.compare)
-    times = [f"{best_seconds(lambda work=work: work(plan)) / unit:.2f} L" for work in works]
+    times = [time_in_l(lambda work=work: work(plan)) for work in works]
     return [f"`{name}`", *times, f"{peak_megabytes(in_turn, name):.0f} MB"]
 
 
-def optimiser_row(name, unit):
+def optimiser_row(name):
     plan = workload(name)
-    seconds = best_seconds(lambda: callcentre.optimise(plan), repeats=2)
     result = callcentre.optimise(plan)
     rivals = [
         callcentre.evaluate(revise(plan, {"agents": staff(plan)}))
@@ -54,7 +60,7 @@ def optimiser_row(name, unit):
         f"`{name}`",
         *(f"{day.cost:,.2f}; {day.num_missed}" for day in (result.evaluation, *rivals)),
         "none" if result.lower_bound is None else f"{result.lower_bound:,.2f}",
-        f"{seconds / unit:.2f} L",
+        time_in_l(lambda: callcentre.optimise(plan), rounds=3),
         f"{peak_megabytes(callcentre.optimise, name):.0f} MB",
     ]
 
@@ -119,12 +125,11 @@ def matrix_row(label, plan):
 
 
 def main():
-    unit = lsoda_seconds()
-    print(f"L = {unit:.3f} s")
+    print(f"L = {lsoda_seconds(repeats=5):.3f} s")
     print_table(
         "Engine",
         ["Plan", "`evaluate`", "Interval by interval", "`compare`", "Peak memory"],
-        (engine_row(name, unit) for name in WORKLOADS),
+        (engine_row(name) for name in WORKLOADS),
     )
     costs = [
         f"{method}: cost; intervals missed" for method in ("`optimise`", "In turn", "Erlang C")
@@ -132,7 +137,7 @@ def main():
     print_table(
         "Optimiser",
         ["Plan", *costs, "Lower bound", "Time", "Peak memory"],
-        (optimiser_row(name, unit) for name in WORKLOADS),
+        (optimiser_row(name) for name in WORKLOADS),
     )
     print_table(
         "Harder plans, at the default time limit",
@@ -163,9 +168,9 @@ def main():
             for label, grown in (("intervals", more_intervals), ("calls", more_calls))
         ],
     )
-    editing.main(unit)
+    editing.main()
     shifts.main(WORKLOADS)
-    risk.main(unit)
+    risk.main()
     importing.main()
     forecast.main()
     refusals.main()

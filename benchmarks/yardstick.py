@@ -2,8 +2,10 @@
 
 import multiprocessing
 import resource
+import statistics
 import sys
 import time
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +81,20 @@ def lsoda_run(plan, agents):
     return p
 
 
-def lsoda_seconds():
+@cache
+def _staffed_bank():
     bank = workload("bank")
-    agents = callcentre.optimise(bank).agents
-    return best_seconds(lambda: lsoda_run(bank, agents))
+    return bank, callcentre.optimise(bank).agents
+
+
+def lsoda_seconds(repeats=1):
+    return best_seconds(partial(lsoda_run, *_staffed_bank()), repeats, warm=False)
+
+
+def in_l(measure_seconds, rounds=7):
+    """The median ratio. L is taken beside each timing, since a shared machine's speed drifts."""
+    return f"{statistics.median(measure_seconds() / lsoda_seconds() for _ in range(rounds)):.3g} L"
+
+
+def time_in_l(work, rounds=7):
+    return in_l(partial(best_seconds, work, repeats=1), rounds)
