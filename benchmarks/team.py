@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import sys
 import tempfile
 import threading
 import time
@@ -87,4 +88,4 @@ def main(seconds=TOGETHER_SECONDS):
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
