@@ -7,8 +7,7 @@ from itertools import count
 
 from playwright.sync_api import sync_playwright
 
-import callcentre
-from benchmarks.yardstick import in_l, print_table, workload
+from benchmarks.yardstick import in_l, print_table, staffed_bank
 from tests.browser.driver import Tab, launch_chromium, new_profile
 from tests.support.servers import Server
 
@@ -41,8 +40,8 @@ def seconds_for_an_edit(tab, rows, column, chart):
 
 
 def main():
-    bank = workload("bank")
-    plan = bank.to_dict() | {"agents": callcentre.optimise(bank).agents}
+    bank, agents = staffed_bank()
+    plan = bank.to_dict() | {"agents": agents}
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(folder) as server,

@@ -1,6 +1,5 @@
 """Every benchmark, as Markdown tables. Times are ratios to L, measured in the same run."""
 
-import time
 import tracemalloc
 
 import numpy as np
@@ -84,10 +83,11 @@ def cache_row(label, work):
 
 
 def mean_seconds(work, plan, times):
-    began = time.perf_counter()
-    for _ in range(times):
-        work(plan)
-    return (time.perf_counter() - began) / times
+    def in_a_row():
+        for _ in range(times):
+            work(plan)
+
+    return best_seconds(in_a_row, repeats=1, warm=False) / times
 
 
 def scaling_row(label, work, grown):

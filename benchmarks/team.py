@@ -11,8 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 
-import callcentre
-from benchmarks.yardstick import print_table, workload
+from benchmarks.yardstick import print_table, staffed_bank, workload
 from tests.support.servers import Server
 from tests.support.visitor import Visitor
 
@@ -56,8 +55,8 @@ def megabytes(server):
 
 
 def main(seconds=TOGETHER_SECONDS):
-    bank = workload("bank")
-    plan = bank.to_dict() | {"agents": callcentre.optimise(bank).agents}
+    bank, agents = staffed_bank()
+    plan = bank.to_dict() | {"agents": agents}
     is_over, memory = threading.Event(), []
     with (
         tempfile.TemporaryDirectory() as folder,

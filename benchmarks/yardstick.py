@@ -82,13 +82,13 @@ def lsoda_run(plan, agents):
 
 
 @cache
-def _staffed_bank():
+def staffed_bank():
     bank = workload("bank")
     return bank, callcentre.optimise(bank).agents
 
 
 def lsoda_seconds(repeats=1):
-    return best_seconds(partial(lsoda_run, *_staffed_bank()), repeats, warm=False)
+    return best_seconds(partial(lsoda_run, *staffed_bank()), repeats, warm=False)
 
 
 def in_l(measure_seconds, rounds=7):
