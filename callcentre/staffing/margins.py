@@ -101,12 +101,12 @@ class Margins:
         return interval.lines is not None and (interval.has_impatient_callers or has_places)
 
     def most_surplus(self, transition: Transition) -> float:
-        """What no longer queue and no fewer agents can better, as in `rules_out_fewer`."""
+        """The most that a longer queue or fewer agents could reach, as in `rules_out_fewer`."""
         blocked = transition.over_calls[chain.BLOCKED, 0] if self.can_more_agents_block_more else 0
         return float(self.surplus(transition)[0] + blocked)
 
     def rules_out_fewer(self, transition: Transition, agents: int) -> bool:
-        """Whether this one queue's miss proves that no longer queue passes, nor any fewer agents.
+        """Whether this one queue's miss proves that longer queues and fewer agents miss too.
 
         Counted from the last agent, the state falls stochastically as agents are added, and a
         caller at a given place does better. So it holds for the scores that never rise, if they

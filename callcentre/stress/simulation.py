@@ -69,7 +69,7 @@ class Simulated(Tabular):
         sentence = f"{goal} {when} is met on {chance} of {plan.simulation.runs:,} simulated {runs}."
         if plan.target.over != "day" and len(self.span_intervals) == plan.num_intervals > 1:
             every = wording.chance(self.chance_of_every_interval)
-            sentence += f" On {every} of them it is met in every interval, since those swing more."
+            sentence += f" Intervals swing more: it is met in every one on {every} of {runs}."
         return sentence
 
     def to_dict(self) -> dict[str, Any]:
